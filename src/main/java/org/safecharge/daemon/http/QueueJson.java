@@ -30,11 +30,14 @@ final class QueueJson {
         .put("total", active.total());
   }
 
-  private static JsonNode prompt(PromptDesk.Pending pending) {
+  static JsonNode prompt(PromptDesk.Pending pending) {
     Prompt prompt = pending.prompt();
     ObjectNode json = Json.object().put("id", pending.id()).put("text", prompt.text());
     if (prompt instanceof Prompt.SetFoil foil) {
-      return json.put("kind", "set-foil").put("charger", foil.chargerId());
+      json.put("kind", "set-foil")
+          .put("charger", foil.chargerId())
+          .put("level", foil.targetLevel());
+      return foil.measuredLevel() == null ? json : json.put("measured", foil.measuredLevel());
     }
     if (prompt instanceof Prompt.SetSwitch change) {
       return json.put("kind", "set-switch").put("on", change.on());
