@@ -2,6 +2,7 @@ package org.safecharge.daemon;
 
 import java.time.Duration;
 import org.safecharge.hardware.Pace;
+import org.safecharge.hardware.PendingSamples;
 import org.safecharge.safety.Interlock;
 import org.safecharge.safety.Trip;
 import org.safecharge.telemetry.Telemetry;
@@ -11,7 +12,7 @@ import org.safecharge.telemetry.Telemetry;
  * the field settled would otherwise arrive afterwards and look fresh.
  */
 final class CaughtUpPace implements Pace {
-  private static final Duration LONGEST_BACKLOG = Duration.ofSeconds(60);
+  private static final Duration BACKLOG_TIMEOUT = Duration.ofSeconds(60);
 
   private final Pace pace;
   private final Telemetry telemetry;
@@ -26,8 +27,22 @@ final class CaughtUpPace implements Pace {
   @Override
   public void waitFor(Duration benchTime) throws InterruptedException {
     pace.waitFor(benchTime);
+    catchUp();
+  }
+
+  @Override
+  public void waitForSamples(PendingSamples samples, Duration settled, Duration timeout)
+      throws InterruptedException {
+    pace.waitForSamples(samples, settled, timeout);
+    if (!samples.isFull()) {
+      // The rest may have been sent in time, and still be queued.
+      catchUp();
+    }
+  }
+
+  private void catchUp() throws InterruptedException {
     // A lost connection leaves no backlog, and the interlock hears of it by itself.
-    if (!telemetry.awaitBacklog(LONGEST_BACKLOG) && telemetry.isConnected()) {
+    if (!telemetry.awaitBacklog(BACKLOG_TIMEOUT) && telemetry.isConnected()) {
       interlock.trip(
           Trip.of(Trip.Cause.BROKER, "readings are not arriving from the MQTT broker in time"));
     }

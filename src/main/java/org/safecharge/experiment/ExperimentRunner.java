@@ -98,6 +98,12 @@ public final class ExperimentRunner {
       // Nobody watches the foil between runs.
       interlock.forgetFoil();
     }
+    try {
+      instruments.nodeWarnings().forEach(log::warn);
+    } catch (JournalException e) {
+      status = RunStatus.FAILED;
+      reason = e.getMessage();
+    }
     Trip trip = interlock.status().trip();
     if (trip != null && (status != RunStatus.COMPLETED || trip.cause() != Trip.Cause.STOP)) {
       status = RunStatus.TRIPPED;

@@ -1,12 +1,12 @@
 package org.safecharge.experiment;
 
-import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntConsumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.hardware.Answer;
 import org.safecharge.hardware.Prompt;
@@ -19,11 +19,10 @@ import org.safecharge.safety.Refusal;
 
 /** Takes measurements: waits for the field to settle, then collects fresh readings. */
 final class Instruments {
-  private static final Duration LOOK_EVERY = Duration.ofMillis(1250);
-
   private final Rig rig;
   private final Sampling sampling;
   private final @Nullable Meter meter;
+  private final NodeScreen nodeScreen = new NodeScreen();
   private @Nullable Point meterPosition;
 
   /** The operator wants the point before this one measured again. */
@@ -62,6 +61,11 @@ final class Instruments {
     return readPower(nodes.stream().map(Node::id).toList());
   }
 
+  /** Names the node values that were left out of the measurements so far. */
+  List<String> nodeWarnings() {
+    return nodeScreen.warnings();
+  }
+
   private Map<String, Observation> readPower(List<String> nodeIds)
       throws InterruptedException, Refusal {
     Map<String, Observation> heard = new HashMap<>();
@@ -74,7 +78,7 @@ final class Instruments {
                       .filter(reading -> reading.censoring() != Censoring.UNKNOWN)
                       .toList();
               if (!usable.isEmpty()) {
-                heard.put(id, Observation.of(usable));
+                heard.put(id, Observation.of(nodeScreen.withoutOutliers(usable)));
               }
             });
     return heard;
@@ -210,15 +214,12 @@ final class Instruments {
       Reading.Kind kind, List<String> sourceIds, int samples, @Nullable Point at)
       throws InterruptedException, Refusal {
     settle();
-    try (ReadingInbox.Window window = rig.inbox().open(kind, sourceIds, samples, at)) {
-      for (Duration waited = Duration.ZERO;
-          !window.isFull() && waited.compareTo(sampling.timeout()) < 0;
-          waited = waited.plus(LOOK_EVERY)) {
-        if (Thread.interrupted()) {
-          throw new InterruptedException();
-        }
-        rig.pace().waitFor(LOOK_EVERY);
-      }
+    Predicate<Reading> usable =
+        kind == Reading.Kind.NODE_POWER
+            ? nodeScreen.possibleOn(rig.interlock().model())
+            : reading -> true;
+    try (ReadingInbox.Window window = rig.inbox().open(kind, sourceIds, samples, at, usable)) {
+      rig.pace().waitForSamples(window, sampling.settle(), sampling.timeout());
       // Readings taken while a relay had dropped out would be low, and could pass a sweep.
       rig.interlock().confirm();
       return window.readings();

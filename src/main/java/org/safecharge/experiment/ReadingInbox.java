@@ -1,12 +1,17 @@
 package org.safecharge.experiment;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.safecharge.hardware.PendingSamples;
 import org.safecharge.model.Point;
 import org.safecharge.model.Reading;
 
@@ -32,26 +37,43 @@ public final class ReadingInbox {
     }
   }
 
-  /** Starts to keep the first {@code wanted} fresh readings of each source that arrive from now. */
-  Window open(Reading.Kind kind, Collection<String> sourceIds, int wanted, @Nullable Point at) {
-    Window window = new Window(kind, sourceIds, wanted, at);
+  /**
+   * Starts to keep the first {@code wanted} fresh readings of each source that arrive from now.
+   *
+   * @param usable a reading that fails this is not kept, and does not count
+   */
+  Window open(
+      Reading.Kind kind,
+      Collection<String> sourceIds,
+      int wanted,
+      @Nullable Point at,
+      Predicate<Reading> usable) {
+    Window window = new Window(kind, sourceIds, wanted, at, usable);
     open = window;
     return window;
   }
 
-  final class Window implements AutoCloseable {
+  final class Window implements PendingSamples, AutoCloseable {
     private final long openedNanos = nanoClock.getAsLong();
     private final Reading.Kind kind;
     private final Map<String, List<Reading>> kept = new HashMap<>();
     private final int wanted;
     private final @Nullable Point at;
+    private final Predicate<Reading> usable;
+    private final CountDownLatch missing;
 
     private Window(
-        Reading.Kind kind, Collection<String> sourceIds, int wanted, @Nullable Point at) {
+        Reading.Kind kind,
+        Collection<String> sourceIds,
+        int wanted,
+        @Nullable Point at,
+        Predicate<Reading> usable) {
       this.kind = kind;
       this.wanted = wanted;
       this.at = at;
+      this.usable = usable;
       sourceIds.forEach(id -> kept.put(id, new ArrayList<>()));
+      missing = new CountDownLatch(Math.multiplyExact(wanted, kept.size()));
     }
 
     private synchronized void offer(Reading reading) {
@@ -60,8 +82,10 @@ public final class ReadingInbox {
           && readings.size() < wanted
           && reading.kind() == kind
           && isFresh(reading)
-          && isInPlace(reading)) {
+          && isInPlace(reading)
+          && usable.test(reading)) {
         readings.add(reading);
+        missing.countDown();
       }
     }
 
@@ -75,8 +99,25 @@ public final class ReadingInbox {
       return at == null || position == null || position.distanceTo(at) <= POSITION_TOLERANCE_M;
     }
 
-    synchronized boolean isFull() {
-      return kept.values().stream().allMatch(readings -> readings.size() >= wanted);
+    @Override
+    public boolean isFull() {
+      return missing() == 0;
+    }
+
+    @Override
+    public int missing() {
+      return (int) missing.getCount();
+    }
+
+    @Override
+    public synchronized int missing(Reading.Kind sourceKind, String sourceId) {
+      List<Reading> readings = kept.get(sourceId);
+      return readings == null || sourceKind != kind ? 0 : wanted - readings.size();
+    }
+
+    @Override
+    public void awaitFull(Duration timeout) throws InterruptedException {
+      missing.await(timeout.toNanos(), TimeUnit.NANOSECONDS);
     }
 
     /** The readings of each source that was heard at all. */

@@ -1,12 +1,17 @@
 package org.safecharge.simulation;
 
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.hardware.Pace;
+import org.safecharge.hardware.PendingSamples;
+import org.safecharge.model.Reading;
 
 /**
  * Virtual time, which moves only when an experiment waits. In the pauses a second set of
@@ -15,6 +20,9 @@ import org.safecharge.hardware.Pace;
 final class Lockstep implements Pace, AutoCloseable {
   private static final Duration IDLE_AFTER = Duration.ofMillis(500);
   private static final Duration IDLE_TICK = Duration.ofMillis(100);
+
+  /** The most virtual time for which reports are held back from the interlock. */
+  private static final Duration MAX_BATCH_SPAN = Duration.ofSeconds(3);
 
   private final VirtualRoom room;
   private final SplittableRandom idleRandom;
@@ -52,9 +60,67 @@ final class Lockstep implements Pace, AutoCloseable {
     try {
       deliver(room.advance(benchTime));
     } finally {
-      idleInstruments = null;
-      lastWaitNanos = System.nanoTime();
-      turn.unlock();
+      endWait();
+    }
+  }
+
+  @Override
+  public void waitForSamples(PendingSamples samples, Duration settled, Duration timeout)
+      throws InterruptedException {
+    turn.lockInterruptibly();
+    try {
+      Batch batch = new Batch(samples);
+      batch.waitForSamples(samples, settled, timeout);
+      batch.flush();
+    } finally {
+      endWait();
+    }
+  }
+
+  private void endWait() {
+    idleInstruments = null;
+    lastWaitNanos = System.nanoTime();
+    turn.unlock();
+  }
+
+  /**
+   * Holds reports back until they could complete a measurement, because a step of virtual time is
+   * cheap and a round trip through the broker is not.
+   */
+  private final class Batch implements Pace {
+    private final PendingSamples samples;
+    private final List<InstrumentReport> reports = new ArrayList<>();
+    private final Map<String, Integer> wantedBySource = new HashMap<>();
+    private Duration span = Duration.ZERO;
+
+    Batch(PendingSamples samples) {
+      this.samples = samples;
+    }
+
+    @Override
+    public void waitFor(Duration step) throws InterruptedException {
+      span = span.plus(step);
+      for (InstrumentReport report : room.advance(step)) {
+        reports.add(report);
+        Reading.Kind kind =
+            report.source() == InstrumentReport.Source.METER
+                ? Reading.Kind.METER_EMR
+                : Reading.Kind.NODE_POWER;
+        if (wantedBySource.getOrDefault(report.id(), 0) < samples.missing(kind, report.id())) {
+          wantedBySource.merge(report.id(), 1, Integer::sum);
+        }
+      }
+      int wanted = wantedBySource.values().stream().mapToInt(Integer::intValue).sum();
+      if (wanted >= samples.missing() || span.compareTo(MAX_BATCH_SPAN) >= 0) {
+        flush();
+      }
+    }
+
+    void flush() throws InterruptedException {
+      deliver(reports);
+      reports.clear();
+      wantedBySource.clear();
+      span = Duration.ZERO;
     }
   }
 

@@ -28,7 +28,8 @@ class ReadingInboxTest {
   void keepsOnlyFreshReadingsTakenAtThePointAfterSettling() {
     ReadingInbox inbox = new ReadingInbox(() -> 100);
     Point here = new Point(1, 1);
-    try (ReadingInbox.Window window = inbox.open(Reading.Kind.METER_EMR, List.of("m"), 2, here)) {
+    try (ReadingInbox.Window window =
+        inbox.open(Reading.Kind.METER_EMR, List.of("m"), 2, here, reading -> true)) {
       inbox.accept(reading(1, Reading.Freshness.FRESH, 99, here));
       inbox.accept(reading(2, Reading.Freshness.RETAINED, 101, here));
       inbox.accept(reading(3, Reading.Freshness.LATE, 101, here));
