@@ -193,7 +193,7 @@ final class AllocateCommand implements Callable<Integer> {
         bound == null ? "" : " No allocation beats " + Numbers.brief(bound) + ".");
     Certificate certificate = allocation.certificate();
     if (certificate != null) {
-      CertificateText.print(out, certificate);
+      CertificateText.print(out, problem.bench().orElseThrow(), certificate);
       out.println(
           "On the bench, the levels are "
               + Arrays.stream(certificate.levels().toArray())

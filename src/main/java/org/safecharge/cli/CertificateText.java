@@ -27,12 +27,12 @@ final class CertificateText {
     return fields;
   }
 
-  static void print(PrintWriter out, Certificate certificate) {
+  static void print(PrintWriter out, Bench bench, Certificate certificate) {
     Peak peak = certificate.peak();
     double allowed = certificate.limit().allowedEmr();
     String verdict =
         certificate.safe()
-            ? "Safe under the model"
+            ? "Safe under the model" + outsideKeepOut(bench)
             : peak.lower() > allowed ? "UNSAFE" : "NOT PROVEN SAFE";
     out.println(
         verdict
@@ -46,12 +46,23 @@ final class CertificateText {
             ? ", of which the chargers may use " + Numbers.brief(allowed)
             : "";
     out.println(
-        "No point exceeds "
+        "No point"
+            + outsideKeepOut(bench)
+            + " exceeds "
             + roundedUp(peak.upper())
             + " µW/cm². The limit is "
             + Numbers.brief(certificate.limit().emr())
             + margin
             + ".");
+    if (bench.hasKeepOut()) {
+      out.println(
+          "Inside a keep-out disc the model is capped, and the real EMR can pass the limit.");
+    }
+  }
+
+  /** Qualifies a claim about the whole floor. Empty, or with a space in front. */
+  static String outsideKeepOut(Bench bench) {
+    return bench.hasKeepOut() ? " outside the keep-out discs" : "";
   }
 
   private static String roundedUp(double value) {

@@ -67,7 +67,10 @@ final class ForegroundRun {
       }
       daemon.awaitDevices(LATE_DEVICE_TIME);
       FinishedRun finished =
-          await(daemon, starter.start(daemon, new TerminalProgress(output.progress())));
+          await(
+              daemon,
+              starter.start(
+                  daemon, new TerminalProgress(output.progress(), daemon.interlock().model())));
       RunResult result = new RunResult(finished);
       output.result(result.json(), result::print);
       RunSummary summary = finished.run().summary();

@@ -20,7 +20,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "place",
-    description = "Find where chargers should stand and face, with EMR under the limit everywhere.")
+    description =
+        "Find where chargers should stand and face, with EMR under the limit outside any keep-out discs.")
 final class PlaceCommand implements Callable<Integer> {
   @Parameters(index = "0", paramLabel = "FILE", description = "The placement file, YAML or JSON.")
   private Path file;
@@ -94,7 +95,7 @@ final class PlaceCommand implements Callable<Integer> {
             charger.headingDeg());
       }
       out.printf("%nTotal utility: %s.%n", Numbers.brief(placement.objective()));
-      CertificateText.print(out, placement.certificate());
+      CertificateText.print(out, placement.bench(), placement.certificate());
       if (benchFile != null) {
         out.println("The bench is in " + benchFile + ".");
       }

@@ -21,7 +21,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "solve",
-    description = "Find the best levels that keep EMR under the limit everywhere.")
+    description = "Find the best levels that keep EMR under the limit outside any keep-out discs.")
 final class SolveCommand implements Callable<Integer> {
   @Mixin private BenchUnderLimit input;
   @Mixin private TimeLimit timeLimit;
@@ -99,7 +99,7 @@ final class SolveCommand implements Callable<Integer> {
           100 * plan.gap().orElseThrow());
     }
     out.println();
-    CertificateText.print(out, plan.certificate());
+    CertificateText.print(out, bench, plan.certificate());
     if (!plan.counts().isEmpty()) {
       out.println(
           plan.counts().entrySet().stream()

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import org.safecharge.calibration.EmrPerPowerFit;
 import org.safecharge.experiment.RunEvent;
 import org.safecharge.experiment.RunListener;
+import org.safecharge.model.Bench;
 import org.safecharge.model.Numbers;
 
 /** Tells the terminal what a run is doing, a line for each thing found. */
@@ -13,9 +14,11 @@ final class TerminalProgress implements RunListener {
   private static final int LONG_STEP_PARTS = 20;
 
   private final PrintWriter screen;
+  private final Bench bench;
   private String lastMark = "";
 
-  TerminalProgress(PrintWriter screen) {
+  TerminalProgress(PrintWriter screen, Bench bench) {
+    this.bench = bench;
     this.screen = screen;
   }
 
@@ -69,7 +72,9 @@ final class TerminalProgress implements RunListener {
           "on, with at most "
               + emr(
                   applied.certificate().peak().upper() + applied.certificate().limit().ambientEmr())
-              + " anywhere under the model");
+              + " anywhere"
+              + CertificateText.outsideKeepOut(bench)
+              + " under the model");
     } else if (event instanceof RunEvent.NodeMeasured node) {
       Double measured = node.measuredUtility();
       line(

@@ -29,7 +29,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "verify",
-    description = "Prove the highest EMR over the whole plane at given levels.")
+    description = "Prove the highest EMR outside any keep-out discs, at given levels.")
 final class VerifyCommand implements Callable<Integer> {
   @Mixin private BenchUnderLimit input;
   @Mixin private Output output;
@@ -77,7 +77,7 @@ final class VerifyCommand implements Callable<Integer> {
     output.result(
         fields,
         out -> {
-          CertificateText.print(out, certificate);
+          CertificateText.print(out, bench, certificate);
           estimate.ifPresent(found -> print(out, found));
           notes.forEach(out::println);
         });

@@ -9,6 +9,7 @@ import org.safecharge.model.Point;
 
 /**
  * The highest EMR over the whole plane, proven under the model. The same input, the same answer.
+ * Inside a keep-out disc the model is capped, so the proof says nothing of the real field there.
  */
 public final class Exposure {
   private Exposure() {}

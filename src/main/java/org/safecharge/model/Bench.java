@@ -52,6 +52,11 @@ public record Bench(
     return -1;
   }
 
+  /** Whether some charger has a keep-out disc, inside which no certificate holds. */
+  public boolean hasKeepOut() {
+    return chargers.stream().anyMatch(charger -> charger.model().keepOutM() > 0);
+  }
+
   public Optional<Meter> meter(String id) {
     return meters.stream().filter(meter -> meter.id().equals(id)).findFirst();
   }

@@ -30,11 +30,12 @@ record Headline(
   static Headline of(StoredRun run) {
     Optional<Verdict> verdict = run.verdict();
     List<Trial> trials = run.trials();
+    boolean keepOut = trials.stream().anyMatch(trial -> trial.safetyModel().hasKeepOut());
     return new Headline(
         verdict.map(Verdict::name).orElse("NO VERDICT"),
         verdict.map(Verdict::toString).orElse("none"),
         verdict
-            .map(Headline::meaning)
+            .map(known -> meaning(known, keepOut))
             .orElse(
                 run.history() == null
                     ? "The run recorded no step."
@@ -44,10 +45,11 @@ record Headline(
         proven(trials));
   }
 
-  private static String meaning(Verdict verdict) {
+  private static String meaning(Verdict verdict, boolean keepOut) {
     return switch (verdict) {
       case PASS ->
-          "Every point due to be swept was measured, and each reading was within the limit.";
+          "Every point due to be swept was measured, and each reading was within the limit."
+              + (keepOut ? " The keep-out discs are not covered." : "");
       case INCOMPLETE -> "The measurements are not enough to tell whether the limit was kept.";
       case FAIL -> "A reading was over the limit, or too near it for the meter's uncertainty.";
     };
@@ -155,7 +157,9 @@ record Headline(
                                 + applied.certificate().limit().ambientEmr()))
         .map(
             trial ->
-                "At the applied levels, no point of the plane exceeds "
+                "At the applied levels, no point of the plane"
+                    + Wording.outsideKeepOut(trial.safetyModel())
+                    + " exceeds "
                     + Wording.provenPeak(trial.applied().orElseThrow().certificate())
                     + "\u00a0"
                     + Wording.EMR_UNIT

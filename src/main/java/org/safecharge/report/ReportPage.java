@@ -110,6 +110,7 @@ final class ReportPage {
     FloorMap map =
         new FloorMap("Floor plan", FloorMap.areaFor(Area.around(bench)))
             .sectors(bench.chargers())
+            .keepOut(bench.chargers())
             .equipment(bench, Levels.all(bench.chargers().size(), 1));
     return new Figure(
         "",

@@ -60,16 +60,17 @@ final class TrialMaps {
     double ambientEmr = model.limit().ambientEmr();
     FloorMap map =
         new FloorMap("Map of predicted EMR", area)
-            .field(point -> ambientEmr + model.emr(levels, point), scale);
+            .field(point -> ambientEmr + model.emr(levels, point), scale)
+            .keepOut(model.chargers());
     String caption = "Every charger is off.";
     if (peak != null) {
-      map.peak("predicted peak", peak.point());
-      caption =
-          "The best estimate peaks at "
-              + Wording.emr(ambientEmr + peak.lower())
-              + " at "
-              + Wording.place(peak.point())
-              + ".";
+      caption = "The best estimate peaks at " + Wording.emr(ambientEmr + peak.lower());
+      // Inside a disc the model is capped, and a low figure there would read as the real field.
+      if (!isKeptOut(model, peak.point())) {
+        map.peak("predicted peak", peak.point());
+        caption += " at " + Wording.place(peak.point());
+      }
+      caption += model.hasKeepOut() ? ". Inside a hatched disc, EMR can pass the limit." : ".";
     }
     map.equipment(model.withMeters(List.of()), levels);
     return new Figure(
@@ -77,6 +78,11 @@ final class TrialMaps {
         map.toSvg(),
         caption
             + (trial.applied().isEmpty() ? " These levels were planned, but not applied." : ""));
+  }
+
+  private static boolean isKeptOut(Bench bench, Point point) {
+    return bench.chargers().stream()
+        .anyMatch(charger -> charger.position().distanceTo(point) < charger.model().keepOutM());
   }
 
   private static Figure measured(
@@ -101,6 +107,7 @@ final class TrialMaps {
     FloorMap map =
         new FloorMap("Map of measured EMR", area)
             .cells(byOffGrid.getOrDefault(false, List.of()), scale)
+            .keepOut(trial.safetyModel().chargers())
             .dots("point off the grid", byOffGrid.getOrDefault(true, List.of()), scale)
             .dots("point off the grid", trips, scale);
     if (highest != null && highest.point() != null) {

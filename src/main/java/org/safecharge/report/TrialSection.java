@@ -189,7 +189,9 @@ record TrialSection(
             certificate -> {
               Limit limit = certificate.limit();
               sentences.add(
-                  "No point exceeds "
+                  "No point"
+                      + Wording.outsideKeepOut(trial.safetyModel())
+                      + " exceeds "
                       + Wording.provenPeak(certificate)
                       + "\u00a0"
                       + Wording.EMR_UNIT
@@ -206,8 +208,7 @@ record TrialSection(
                         + Numbers.percent(limit.margin())
                         + " of the limit is left unused.");
               }
-              if (trial.safetyModel().chargers().stream()
-                  .anyMatch(charger -> charger.model().keepOutM() > 0)) {
+              if (trial.safetyModel().hasKeepOut()) {
                 sentences.add("Inside a charger's keep-out radius, the real field can be higher.");
               }
             },

@@ -10,6 +10,7 @@ import java.util.Locale;
 import org.safecharge.experiment.Observation;
 import org.safecharge.experiment.RunEvent;
 import org.safecharge.exposure.Certificate;
+import org.safecharge.model.Bench;
 import org.safecharge.model.Numbers;
 import org.safecharge.model.Point;
 
@@ -57,6 +58,11 @@ final class Wording {
         ? String.format(Locale.ROOT, "%+.1f%%", 100 * (predicted - measured) / measured)
             .replace('-', '−')
         : NONE;
+  }
+
+  /** Qualifies a claim about the whole floor. Empty, or with a space in front. */
+  static String outsideKeepOut(Bench bench) {
+    return bench.hasKeepOut() ? " outside the keep-out discs" : "";
   }
 
   static String count(long count, String noun) {

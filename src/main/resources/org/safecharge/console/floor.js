@@ -3,6 +3,7 @@
 
 import { byId, setText } from "./dom.js";
 import { brief, emr, percent, place } from "./format.js";
+import { hasKeepOut, isKeptOut } from "./keep-out.js";
 import { FloorMap } from "./map.js";
 import { state, watch } from "./store.js";
 import { measuredCaption, measuredScene } from "./trial.js";
@@ -11,7 +12,7 @@ import { measuredCaption, measuredScene } from "./trial.js";
 /** @typedef {{scene: import("./map.js").Scene, caption: string}} View */
 
 // The banner, the tabs, the axes and the legend, so that a whole map fits on a desktop screen.
-const AROUND_THE_FLOOR_PX = 395;
+const AROUND_THE_FLOOR_PX = 415;
 
 let prefersMeasured = false;
 let wasSweeping = false;
@@ -56,7 +57,8 @@ function draw(map) {
   if (operating && measured && !sweeping) scene.title += `, run ${lastRun?.run}`;
   map.show(scene);
   setText("map-title", scene.title);
-  setText("map-caption", caption);
+  const warning = hasKeepOut(scene.bench) ? " Inside a hatched disc, EMR can pass the limit." : "";
+  setText("map-caption", caption + warning);
   byId("map-choice").hidden = !operating || !swept || (!sweeping && status.state === "energised");
   byId("show-measured").setAttribute("aria-pressed", String(Boolean(measured)));
   byId("show-predicted").setAttribute("aria-pressed", String(!measured));
@@ -74,6 +76,7 @@ function present(bench, { levels, limit, peak }) {
   });
   const anyOn = Object.values(levels).some((level) => level > 0);
   const shown = anyOn ? peak : undefined;
+  const where = shown && !isKeptOut(bench, shown) ? ` at ${place(shown)}` : "";
   return {
     scene: {
       title: "Predicted EMR",
@@ -84,7 +87,7 @@ function present(bench, { levels, limit, peak }) {
       peak: mark(bench, shown, false),
     },
     caption: shown
-      ? `The model peaks at ${emr(shown.lower + bench.ambient)} at ${place(shown)}. It is a prediction, not a measurement.`
+      ? `The model peaks at ${emr(shown.lower + bench.ambient)}${where}. It is a prediction, not a measurement.`
       : anyOn
         ? "Chargers that have not confirmed that they are off are drawn as fully on."
         : "Every charger is off. Try levels under What if.",
@@ -115,6 +118,8 @@ function whatIf(bench) {
  * @param {boolean} over
  */
 function mark(bench, peak, over) {
+  // Inside a disc the model is capped, and a low figure there would read as the real field.
+  if (peak && !over && isKeptOut(bench, peak)) return undefined;
   return peak && { x: peak.x, y: peak.y, over, label: `peak ${brief(peak.lower + bench.ambient)}` };
 }
 

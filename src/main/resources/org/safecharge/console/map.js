@@ -5,6 +5,7 @@ import { html, svg } from "./dom.js";
 import { fieldOf } from "./field.js";
 import { emr, place } from "./format.js";
 import { Frame } from "./frame.js";
+import { hasKeepOut, isKeptOut, keepOutDiscs, keepOutKey } from "./keep-out.js";
 import { Scale } from "./scale.js";
 import * as symbols from "./symbols.js";
 
@@ -23,6 +24,7 @@ import * as symbols from "./symbols.js";
  */
 
 const LEGEND_HEIGHT = 68;
+const KEY_ROW_HEIGHT = 20;
 // Pixels times chargers. A crowded bench is painted coarser, so that the page stays responsive.
 const MOST_FIELD_TERMS = 4e6;
 
@@ -86,20 +88,23 @@ export class FloorMap {
     const plot = svg(
       "svg",
       { x: frame.left, y: frame.top, width: frame.width, height: frame.height },
-      ...(points ? symbols.sweep(frame, scale, points) : []),
+      ...(points ? symbols.sweep(frame, scale, points, bench) : [keepOutDiscs(frame, bench)]),
       ...symbols.chargers(frame, bench, levels, !points),
       ...(points ? [] : symbols.sensors(frame, bench.nodes, scene.meters ?? bench.meters)),
       peak && symbols.peak(frame, peak),
       target && symbols.target(frame, target),
     );
+    // A measured map has no row of symbols, which leaves that row free.
+    const extraRow = hasKeepOut(bench) && !points ? KEY_ROW_HEIGHT : 0;
     this.#drawing.setAttribute("aria-label", scene.title);
     this.#drawing.setAttribute("width", String(width));
-    this.#drawing.setAttribute("height", String(frame.fullHeight + LEGEND_HEIGHT));
+    this.#drawing.setAttribute("height", String(frame.fullHeight + LEGEND_HEIGHT + extraRow));
     this.#drawing.replaceChildren(
       plot,
       frame.axes(),
       scale.legend(frame.left, frame.fullHeight, Math.min(frame.width, 440)),
       points ? "" : symbols.key(frame.left, frame.fullHeight + 58),
+      hasKeepOut(bench) ? keepOutKey(frame.left, frame.fullHeight + 58 + extraRow) : "",
     );
     this.#element.classList.toggle("measured", Boolean(points));
     this.#readout.value = "";
@@ -126,7 +131,8 @@ export class FloorMap {
       const inside =
         clientX >= box.left && clientX <= box.right && clientY >= box.top && clientY <= box.bottom;
       const point = frame.toFloor(clientX - box.left, clientY - box.top);
-      this.#readout.value = inside ? `${emr(field(point.x, point.y))} at ${place(point)}` : "";
+      const value = isKeptOut(bench, point) ? "Keep-out, not covered" : emr(field(point.x, point.y));
+      this.#readout.value = inside ? `${value} at ${place(point)}` : "";
     };
   }
 

@@ -3,12 +3,14 @@
 
 import { svg } from "./dom.js";
 import { boundSign, percent } from "./format.js";
+import { isKeptOut, keepOutDiscs } from "./keep-out.js";
 
 /** @import { Frame } from "./frame.js" */
 /** @import { Scale } from "./scale.js" */
 /** @import { Charger, Floor, Levels, Placed, Point, SweepPoint } from "./types.js" */
 
 const MOST_LABELLED = 40;
+const CELL_TEXT_REACH_PX = 12;
 const NODE = "M-5-5h10v10h-10z";
 const METER = "M0-10 10 0 0 10-10 0z";
 const PEAK = "M-8-8 8 8M-8 8 8-8";
@@ -95,12 +97,14 @@ export function sensors(frame, nodes, meters) {
 }
 
 /**
- * A cell for each point of the grid, and a dot for each reading off it.
+ * A cell for each point of the grid, and a dot for each reading off it. The keep-out discs hide the
+ * cells' colours, but not their numbers.
  * @param {Frame} frame
  * @param {Scale} scale
  * @param {SweepPoint[]} points
+ * @param {Floor} bench
  */
-export function sweep(frame, scale, points) {
+export function sweep(frame, scale, points, bench) {
   const isOnGrid = (/** @type {SweepPoint} */ { role }) => role === "grid" || role === "excluded";
   const grid = points.filter(isOnGrid);
   const width = spacing(
@@ -111,6 +115,8 @@ export function sweep(frame, scale, points) {
     grid.map((point) => point.y),
     frame,
   );
+  /** @type {SVGElement[]} */
+  const overDiscs = [];
   const cells = grid.map((point) => {
     const { emr, censoring } = point;
     const box = svg("rect", { x: -width / 2, y: -height / 2, width, height });
@@ -122,6 +128,10 @@ export function sweep(frame, scale, points) {
     const text = boundSign(censoring) + (emr < 9.95 ? emr.toFixed(1) : emr.toFixed(0));
     const ink = emr > scale.ceiling ? "label" : scale.isLight(emr) ? "dark" : "light";
     const fits = width >= 7 * text.length + 2 && height >= 14;
+    if (fits && isKeptOut(bench, point, CELL_TEXT_REACH_PX / frame.pixelsPerM)) {
+      overDiscs.push(at(frame, point, "cell", svg("text", { y: 4, class: "label" }, text)));
+      return at(frame, point, "cell read", box);
+    }
     return at(frame, point, "cell read", box, fits && svg("text", { y: 4, class: ink }, text));
   });
   const dots = points
@@ -136,7 +146,7 @@ export function sweep(frame, scale, points) {
         tripped && svg("text", { class: "label middle", y: -17 }, "tripped here"),
       );
     });
-  return [...cells, ...dots];
+  return [...cells, keepOutDiscs(frame, bench), ...overDiscs, ...dots];
 }
 
 /**

@@ -2,6 +2,7 @@
 // A trial's sweep, as the live map and the past runs both show it.
 
 import { boundSign, emr, place } from "./format.js";
+import { isKeptOut } from "./keep-out.js";
 
 /** @import { SweepPoint, Trial } from "./types.js" */
 
@@ -54,7 +55,9 @@ export function measuredScene(trial) {
 /** @param {Trial} trial */
 export function measuredCaption(trial) {
   const highest = highestReading(trial);
-  const excluded = trial.points.some((point) => point.role === "excluded");
+  const excluded = trial.points.some(
+    (point) => point.role === "excluded" && !isKeptOut(trial.bench, point),
+  );
   return (
     `Trial ${trial.number}: ${pointsRead(trial)} points read.` +
     (highest ? ` The highest reading is ${highest.text}.` : "") +

@@ -4,6 +4,7 @@
 import { act, ApiError, call, messageOf } from "./api.js";
 import { byId, items, setChildren, setText } from "./dom.js";
 import { brief, emr, emrAtMost, place } from "./format.js";
+import { outsideKeepOut } from "./keep-out.js";
 import { levelControls } from "./level-controls.js";
 import { state, update, watch } from "./store.js";
 
@@ -152,17 +153,23 @@ function draw() {
   applyButton.disabled = !current || !certificate.safe || obstacle !== "";
   setText(
     "certificate-word",
-    certificate.safe ? "✓ Safe under the model" : "✕ Refused: too much EMR",
+    certificate.safe
+      ? `✓ Safe under the model${outsideKeepOut(bench)}`
+      : "✕ Refused: too much EMR",
   );
-  setText("certificate-text", finding(certificate));
+  setText("certificate-text", finding(certificate, bench));
   setText("certificate-utility", utility(certificate));
   setText("apply-note", obstacle || consequence(certificate, bench));
 }
 
-/** @param {Certificate} certificate */
-function finding({ safe, peak, allowed, ambient }) {
+/**
+ * @param {Certificate} certificate
+ * @param {Bench} bench
+ */
+function finding({ safe, peak, allowed, ambient }, bench) {
   const most = emr(allowed + ambient);
-  if (safe) return `At most ${emrAtMost(peak.upper + ambient)} anywhere; ${most} is allowed.`;
+  const bound = emrAtMost(peak.upper + ambient);
+  if (safe) return `At most ${bound} anywhere${outsideKeepOut(bench)}; ${most} is allowed.`;
   return peak.lower > allowed
     ? `${emr(peak.lower + ambient)} at ${place(peak)}; only ${most} is allowed.`
     : `It could not be proven to stay under ${most} near ${place(peak)}.`;

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -39,6 +40,22 @@ class PlanningCommandsTest {
     assertThat(run.status()).isEqualTo(row.get("safe").asBoolean() ? 0 : 1);
     assertThat(run.json().at("/peak/upper").asDouble()).isBetween(peak, peak * 1.001);
     assertThat(run.json().at("/peak/lower").asDouble()).isBetween(peak * 0.999, peak * 1.001);
+  }
+
+  @Test
+  void verifyClaimsNothingInsideKeepOutDiscs(@TempDir Path scratch) throws IOException {
+    Path fenced =
+        Files.writeString(
+            scratch.resolve("fenced.yaml"),
+            """
+            limit: 125
+            model: {alpha: 41.93, beta: 0.6428, range: 4, keepOut: 0.6}
+            chargers: [{id: c1, x: 0, y: 0}]
+            """);
+    assertThat(Cli.run("verify", fenced, "--levels", "1").out())
+        .contains("No point outside the keep-out discs exceeds");
+    assertThat(Cli.run("verify", EIGHT, "--levels", "1,0,0,0,0,0,0,0").out())
+        .contains("No point exceeds");
   }
 
   @ParameterizedTest

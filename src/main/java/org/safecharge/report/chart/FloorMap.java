@@ -23,6 +23,7 @@ import org.safecharge.model.Point;
 public final class FloorMap {
   private static final int FIELD_PIXELS = 220;
   private static final int MOST_LABELS = 40;
+  private static final double CELL_TEXT_REACH_PX = 12;
 
   private final String title;
   private final Area area;
@@ -30,6 +31,7 @@ public final class FloorMap {
   private final Svg svg = new Svg();
   private final Legend legend = new Legend();
   private @Nullable ColourScale scale;
+  private List<Spot> cells = List.of();
 
   /** The area must have a width and a height; see {@link #areaFor} */
   public FloorMap(String title, Area area) {
@@ -81,6 +83,7 @@ public final class FloorMap {
   public FloorMap cells(List<Spot> grid, ColourScale colours) {
     double width = spacing(grid.stream().mapToDouble(spot -> x(spot.point())));
     double height = spacing(grid.stream().mapToDouble(spot -> y(spot.point())));
+    cells = grid;
     return spots(grid, colours, width, height);
   }
 
@@ -96,7 +99,7 @@ public final class FloorMap {
     return this;
   }
 
-  /** Each charger's main beam, out to its range, and its keep-out circle. */
+  /** Each charger's main beam, out to its range. */
   public FloorMap sectors(List<Charger> chargers) {
     frame.clip(
         svg,
@@ -110,18 +113,40 @@ public final class FloorMap {
                 charger.headingDeg(),
                 charger.model().sectorDeg(),
                 0.07);
-            if (charger.model().keepOutM() > 0) {
-              Symbols.keepOut(
-                  svg,
-                  x(charger.position()),
-                  y(charger.position()),
-                  pixels(charger.model().keepOutM()));
-              legend.add("keep-out", (key, x, y) -> Symbols.keepOut(key, x, y, 7));
-            }
           }
         });
     legend.add("sector", (key, x, y) -> Symbols.sector(key, x - 8, y, 16, 0, 55, 0.2));
     return this;
+  }
+
+  /**
+   * Hatches each keep-out disc, hiding the colours drawn so far: neither the model nor a reading
+   * beside a disc says anything of its inside. Call it after {@link #field} or {@link #cells}.
+   */
+  public FloorMap keepOut(List<Charger> chargers) {
+    List<Charger> fenced =
+        chargers.stream().filter(charger -> charger.model().keepOutM() > 0).toList();
+    if (fenced.isEmpty()) {
+      return this;
+    }
+    frame.clip(
+        svg,
+        () -> {
+          for (Charger charger : fenced) {
+            Point centre = charger.position();
+            Symbols.keepOut(svg, x(centre), y(centre), pixels(charger.model().keepOutM()));
+          }
+          cells.stream()
+              .filter(cell -> fenced.stream().anyMatch(charger -> hidesText(charger, cell)))
+              .forEach(cell -> cell.label(svg, x(cell.point()), y(cell.point())));
+        });
+    legend.add("keep-out: not covered", (key, x, y) -> Symbols.keepOut(key, x, y, 8));
+    return this;
+  }
+
+  private boolean hidesText(Charger charger, Spot cell) {
+    return pixels(charger.position().distanceTo(cell.point()) - charger.model().keepOutM())
+        < CELL_TEXT_REACH_PX;
   }
 
   /** The chargers, nodes and meters, with their ids unless there are too many to read. */
@@ -155,13 +180,20 @@ public final class FloorMap {
           (key, x, y) -> Symbols.charger(key, x - 2, y, directed, 0, fill));
     }
     if (named) {
+      boolean onField = scale != null;
       idsByPlace(bench.meters(), Meter::position, Meter::id)
-          .forEach((point, ids) -> name(ids, point, 90));
+          .forEach((point, ids) -> name(ids, point, 90, onField));
       idsByPlace(bench.nodes(), Node::position, Node::id)
-          .forEach((point, ids) -> name(ids, point, 270));
+          .forEach((point, ids) -> name(ids, point, 270, onField));
       bench
           .chargers()
-          .forEach(charger -> name(charger.id(), charger.position(), charger.headingDeg() + 180));
+          .forEach(
+              charger ->
+                  name(
+                      charger.id(),
+                      charger.position(),
+                      charger.headingDeg() + 180,
+                      onField && charger.model().keepOutM() == 0));
     }
     return this;
   }
@@ -220,7 +252,7 @@ public final class FloorMap {
                 place, LinkedHashMap::new, Collectors.mapping(id, Collectors.joining(", "))));
   }
 
-  private void name(String id, Point point, double sideDeg) {
+  private void name(String id, Point point, double sideDeg, boolean onDark) {
     String text = Svg.shortened(id, 20);
     double halfWidth = Svg.textWidth(text) / 2;
     double x = x(point) + (9 + halfWidth) * Math.cos(Math.toRadians(sideDeg));
@@ -229,7 +261,7 @@ public final class FloorMap {
         Math.max(frame.left() + halfWidth, Math.min(frame.right() - halfWidth, x)),
         y + 4,
         text,
-        scale != null);
+        onDark);
   }
 
   private double pixels(double metres) {

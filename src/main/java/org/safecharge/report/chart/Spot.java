@@ -68,6 +68,13 @@ public record Spot(Point point, Kind kind, double value) {
     }
   }
 
+  /** Writes its value with a halo, for where something else has been drawn over its box. */
+  void label(Svg svg, double x, double y) {
+    if (kind != Kind.EXCLUDED) {
+      svg.label(x, y + 4, text(), false);
+    }
+  }
+
   void explain(Legend legend, ColourScale scale) {
     String meaning =
         switch (kind) {

@@ -2,6 +2,10 @@ package org.safecharge.report.chart;
 
 /** The shapes on a floor map and in its legend, in pixels. */
 final class Symbols {
+  private static final double HATCH_SPACING_PX = 6;
+  private static final double MAX_HATCH_REACH_PX = 2000;
+  private static final double DIAGONAL = Math.sqrt(0.5);
+
   private Symbols() {}
 
   static void sector(
@@ -37,8 +41,32 @@ final class Symbols {
         0.8);
   }
 
+  /**
+   * An opaque, cross-hatched disc. The lines lie on one lattice for the whole drawing, so that they
+   * run on where discs overlap.
+   */
   static void keepOut(Svg svg, double x, double y, double radius) {
-    circle(svg, x, y, radius, Style.VERMILION.colour(), "stroke-dasharray", "3 2");
+    svg.add("circle", "cx", x, "cy", y, "r", radius, "fill", Svg.PAPER);
+    StringBuilder lines = new StringBuilder();
+    // A disc far larger than the drawing would otherwise take millions of lines.
+    double reach = Math.min(radius, MAX_HATCH_REACH_PX);
+    for (int slope : new int[] {1, -1}) {
+      double centre = (x + slope * y) * DIAGONAL;
+      for (long line = (long) Math.ceil((centre - reach) / HATCH_SPACING_PX);
+          line * HATCH_SPACING_PX < centre + reach;
+          line++) {
+        double offset = line * HATCH_SPACING_PX - centre;
+        double half = Math.sqrt(Math.max(0, radius * radius - offset * offset));
+        lines
+            .append('M')
+            .append(
+                Svg.pair(x + (offset - half) * DIAGONAL, y + slope * (offset + half) * DIAGONAL))
+            .append('l')
+            .append(Svg.pair(2 * half * DIAGONAL, -2 * slope * half * DIAGONAL));
+      }
+    }
+    svg.add("path", "d", lines, "stroke", Svg.MUTED, "stroke-width", 0.6);
+    circle(svg, x, y, radius, Svg.INK, "stroke-width", 1);
   }
 
   static void charger(

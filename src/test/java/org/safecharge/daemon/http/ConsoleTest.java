@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -153,6 +154,56 @@ class ConsoleTest {
     browser.awaitText("#last-run", "completed");
     assertThat(bench.api().get("/api/runs/1").at("/trials/0/levels/c4").asDouble())
         .isBetween(0.3, 0.5);
+  }
+
+  @Test
+  void neverShowsAKeepOutDiscAsCovered() throws Exception {
+    bench.close();
+    Path file = ServedBench.writeBench(folder);
+    Files.writeString(
+        file, Files.readString(file).replace("sector: 60", "sector: 60, keepOut: 0.6"));
+    bench = new ServedBench(folder, HttpOptions.onLoopback(0), file);
+    Files.writeString(
+        folder.resolve("experiments/by-hand.yaml"),
+        """
+        bench: ../config/lab.yaml
+        meter: probe
+        steps: [{apply: {levels: {c2: 1, c4: 1}}}, {sweep: {grid: [7, 7]}}, judge]
+        """);
+    browser.open(bench.http().consoleLink());
+    browser.click("#tab-what-if");
+    browser.type(".level[data-charger=c4] [type=number]", "100");
+    browser.awaitText("#certificate-text", "anywhere outside the keep-out discs");
+    browser.awaitText("#map-title", "What if");
+    browser.click("#apply");
+    browser.awaitText("#why", "outside the keep-out discs");
+    assertHatchesEightDiscs();
+    browser.photograph("keep-out");
+    browser.click("#all-off");
+    browser.awaitText("#state", "IDLE");
+
+    browser.click("#submit");
+    bench.awaitPrompt();
+    bench.answerAll("");
+    browser.click("#show-measured");
+    browser.find("#map.measured");
+    assertHatchesEightDiscs();
+    browser.photograph("keep-out-measured");
+
+    browser.open(bench.http().url() + "/api/runs/1/files/report.html");
+    browser.awaitText("body", "no point of the plane outside the keep-out discs exceeds");
+    assertThat(browser.find("body").getText()).contains("The keep-out discs are not covered.");
+    assertThat(
+            browser.run(
+                "return [...document.querySelectorAll('svg text')]"
+                    + ".filter(text => text.textContent === 'keep-out: not covered').length"))
+        .as("the floor plan, the predicted map and the measured map")
+        .isEqualTo(3L);
+  }
+
+  private static void assertHatchesEightDiscs() {
+    browser.awaitText("#map", "keep-out: not covered");
+    assertThat(browser.count("#map svg svg .keep-out circle")).isEqualTo(8);
   }
 
   @Test

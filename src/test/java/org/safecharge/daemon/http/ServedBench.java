@@ -36,12 +36,15 @@ public final class ServedBench implements AutoCloseable {
   }
 
   ServedBench(Path folder, HttpOptions options) throws IOException {
+    this(folder, options, writeBench(folder));
+  }
+
+  ServedBench(Path folder, HttpOptions options, Path benchFile) throws IOException {
     this.folder = folder;
     Files.writeString(
         Files.createDirectories(folder.resolve("experiments")).resolve("by-hand.yaml"),
         BY_HAND + "bench: ../config/lab.yaml\n");
-    daemon =
-        Daemon.start(BenchFile.read(writeBench(folder)), data(), new Mode.Simulated(1, true, true));
+    daemon = Daemon.start(BenchFile.read(benchFile), data(), new Mode.Simulated(1, true, true));
     http = new HttpApi(daemon, options);
     api = new ApiClient(http.url(), data());
   }
