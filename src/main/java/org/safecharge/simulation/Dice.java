@@ -8,7 +8,9 @@ enum Dice {
   INSTRUMENTS,
   IDLE_INSTRUMENTS,
   OPERATOR,
-  HANDHELD;
+  HANDHELD,
+  HAND,
+  ADDED_SCATTERERS;
 
   SplittableRandom seeded(long seed) {
     SplittableRandom root = new SplittableRandom(seed);

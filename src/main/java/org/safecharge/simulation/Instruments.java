@@ -23,7 +23,10 @@ final class Instruments {
 
   /** What the instruments face. It holds still while they report. */
   record Scene(
-      HiddenTruth truth, Levels levels, Map<String, Point> meters, Map<String, Point> nodes) {}
+      HiddenTruth truth,
+      Levels levels,
+      Map<String, Placement> meters,
+      Map<String, Placement> nodes) {}
 
   private record Timed(double seconds, InstrumentReport report) {}
 
@@ -97,7 +100,7 @@ final class Instruments {
       double reached = progress + perSecond * spanSeconds;
       for (long count = 1; count <= reached; count++) {
         double seconds = (count - progress) / perSecond;
-        sent.add(new Timed(seconds, report(settling(target, seconds), position(scene))));
+        sent.add(new Timed(seconds, report(settling(target, seconds), placement(scene).asked())));
       }
       progress = reached % 1;
       shown = settling(target, spanSeconds);
@@ -117,11 +120,11 @@ final class Instruments {
 
     private double trueValue(Scene scene) {
       return meter != null
-          ? scene.truth().emr(scene.levels(), position(scene))
-          : scene.truth().powerMw(scene.levels(), position(scene));
+          ? scene.truth().emr(scene.levels(), placement(scene).actual())
+          : scene.truth().powerMw(scene.levels(), placement(scene).actual());
     }
 
-    private Point position(Scene scene) {
+    private Placement placement(Scene scene) {
       return Objects.requireNonNull((meter != null ? scene.meters() : scene.nodes()).get(id));
     }
   }

@@ -7,35 +7,58 @@ import org.safecharge.hardware.Answer;
 import org.safecharge.hardware.Operator;
 import org.safecharge.hardware.Prompt;
 import org.safecharge.model.BadInputException;
+import org.safecharge.model.Point;
 
-/** A simulated person, who does at once what is asked but sets foil only roughly. */
+/**
+ * A simulated person, who does at once what is asked but sets foil only roughly. In a room with
+ * echoes, where a centimetre matters, they also miss the spot.
+ */
 public final class VirtualOperator implements Operator {
   private static final double FIRST_FOIL_ERROR = 0.04;
-  private static final double LEAST_FOIL_ERROR = 0.005;
+  private static final double MIN_FOIL_ERROR = 0.005;
+
+  /** The standard deviation along each axis. */
+  private static final double HAND_ERROR_M = 0.01;
 
   private final VirtualRoom room;
   private final SplittableRandom random;
+  private final SplittableRandom hand;
   private final Map<String, Double> foilErrors = new HashMap<>();
 
   public VirtualOperator(VirtualRoom room, long seed) {
     this.room = room;
     this.random = Dice.OPERATOR.seeded(seed);
+    this.hand = Dice.HAND.seeded(seed);
   }
 
   @Override
   public synchronized Answer ask(Prompt prompt) {
     if (prompt instanceof Prompt.TypeReading reading) {
+      if (!room.meterWasSentTo(reading.meterId(), reading.at())) {
+        room.placeMeter(reading.meterId(), reach(reading.at()));
+      }
       return room.readByHand(reading.meterId(), reading.at());
     } else if (prompt instanceof Prompt.SetFoil foil) {
       setFoil(foil);
     } else if (prompt instanceof Prompt.MoveMeter move) {
-      room.moveMeter(move.meterId(), move.to());
+      room.placeMeter(move.meterId(), reach(move.to()));
     } else if (prompt instanceof Prompt.MoveNode move) {
-      room.moveNode(move.nodeId(), move.to());
+      room.placeNode(move.nodeId(), reach(move.to()));
     } else {
       throw new IllegalArgumentException("the virtual operator cannot do this: " + prompt.text());
     }
     return new Answer.Done();
+  }
+
+  private Placement reach(Point asked) {
+    if (!room.truth().hasEchoes()) {
+      return Placement.exactly(asked);
+    }
+    return new Placement(
+        asked,
+        new Point(
+            hand.nextGaussian(asked.x(), HAND_ERROR_M),
+            hand.nextGaussian(asked.y(), HAND_ERROR_M)));
   }
 
   /** A correction trusts the measurement, as a person must: its error passes into the foil. */
@@ -54,7 +77,7 @@ public final class VirtualOperator implements Operator {
     Double measured = prompt.measuredLevel();
     if (measured != null && measured > 0) {
       aim *= room.foil(charger) / measured;
-      error = Math.max(LEAST_FOIL_ERROR, foilErrors.getOrDefault(id, FIRST_FOIL_ERROR) / 2);
+      error = Math.max(MIN_FOIL_ERROR, foilErrors.getOrDefault(id, FIRST_FOIL_ERROR) / 2);
     }
     foilErrors.put(id, error);
     room.setFoil(charger, Math.min(1, aim * Math.exp(error * random.nextGaussian())));

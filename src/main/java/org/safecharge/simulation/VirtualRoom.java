@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
@@ -26,13 +27,14 @@ public final class VirtualRoom {
   private final boolean[] powered;
   private final double[] foil;
   private final int[] chargerBySwitch;
-  private final Map<String, Point> meterPositions = new HashMap<>();
-  private final Map<String, Point> nodePositions = new HashMap<>();
+  private final Map<String, Placement> meterPositions = new HashMap<>();
+  private final Map<String, Placement> nodePositions = new HashMap<>();
   private final List<Levels> states = new ArrayList<>();
   private final List<Moment> moments = new ArrayList<>();
   private final Map<Moment, Double> peaks = new ConcurrentHashMap<>();
   private final Instruments instruments;
   private final SplittableRandom handheldRandom;
+  private final SplittableRandom scattererRandom;
   private HiddenTruth truth;
   private Duration elapsed = Duration.ZERO;
 
@@ -46,16 +48,24 @@ public final class VirtualRoom {
 
   /** Everything starts off, and without foil. */
   public VirtualRoom(Bench bench, long seed) {
+    this(bench, seed, new HiddenTruth(bench, seed));
+  }
+
+  /** Rooms that share a truth also share the work of its peak searches. */
+  public VirtualRoom(Bench bench, long seed, HiddenTruth truth) {
     this.bench = bench;
-    truth = new HiddenTruth(bench, seed);
+    this.truth = truth;
     powered = new boolean[bench.chargers().size()];
     foil = Levels.all(powered.length, 1).toArray();
-    bench.meters().forEach(meter -> meterPositions.put(meter.id(), meter.position()));
-    bench.nodes().forEach(node -> nodePositions.put(node.id(), node.position()));
+    bench
+        .meters()
+        .forEach(meter -> meterPositions.put(meter.id(), Placement.exactly(meter.position())));
+    bench.nodes().forEach(node -> nodePositions.put(node.id(), Placement.exactly(node.position())));
     chargerBySwitch = IntStream.range(0, powered.length).toArray();
     states.add(Levels.off(powered.length));
     moments.add(new Moment(truth, states.get(0)));
     handheldRandom = Dice.HANDHELD.seeded(seed);
+    scattererRandom = Dice.ADDED_SCATTERERS.seeded(seed);
     instruments = settledInstruments(Dice.INSTRUMENTS.seeded(seed));
   }
 
@@ -95,6 +105,15 @@ public final class VirtualRoom {
     setPowered(other, secondOn);
   }
 
+  /**
+   * A fault: a person or a cabinet, of seeded size, comes to stand here.
+   *
+   * @throws IllegalStateException in a room without echoes
+   */
+  public synchronized void addScatterer(Point at) {
+    change(truth.withScatterer(Scatterer.large(at, scattererRandom)));
+  }
+
   private void change(HiddenTruth changed) {
     truth = changed;
     moments.add(new Moment(truth, trueLevels()));
@@ -121,25 +140,42 @@ public final class VirtualRoom {
     }
   }
 
-  public synchronized void moveMeter(String id, Point to) {
+  /** Puts the meter exactly there, as no operator can in a room with echoes. */
+  public void moveMeter(String id, Point to) {
+    placeMeter(id, Placement.exactly(to));
+  }
+
+  public void moveNode(String id, Point to) {
+    placeNode(id, Placement.exactly(to));
+  }
+
+  synchronized boolean meterWasSentTo(String id, Point point) {
+    Placement placement = meterPositions.get(id);
+    return placement != null && placement.asked().equals(point);
+  }
+
+  synchronized void placeMeter(String id, Placement to) {
     move("meter", meterPositions, id, to);
   }
 
-  public synchronized void moveNode(String id, Point to) {
+  synchronized void placeNode(String id, Placement to) {
     move("node", nodePositions, id, to);
   }
 
-  private void move(String kind, Map<String, Point> positions, String id, Point to) {
+  private void move(String kind, Map<String, Placement> positions, String id, Placement to) {
     if (positions.replace(id, to) == null) {
       throw new BadInputException("bench " + bench.name() + " has no " + kind + " " + id);
     }
   }
 
-  /** What a person reads off a meter held at a point, once its display has settled. */
+  /** What a person reads off a meter that was sent to a point, once its display has settled. */
   public synchronized Answer.Value readByHand(String meterId, Point at) {
-    moveMeter(meterId, at);
+    if (!meterWasSentTo(meterId, at)) {
+      moveMeter(meterId, at);
+    }
+    Point actual = Objects.requireNonNull(meterPositions.get(meterId)).actual();
     Meter meter = bench.meter(meterId).orElseThrow();
-    double emr = Instruments.meterReading(meter, truth.emr(trueLevels(), at), handheldRandom);
+    double emr = Instruments.meterReading(meter, truth.emr(trueLevels(), actual), handheldRandom);
     return new Answer.Value(emr, meter.saturatesAt(emr) ? Censoring.AT_LEAST : Censoring.EXACT);
   }
 
