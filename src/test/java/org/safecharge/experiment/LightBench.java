@@ -26,6 +26,7 @@ import org.safecharge.hardware.Switch;
 import org.safecharge.journal.Journal;
 import org.safecharge.journal.RunHeader;
 import org.safecharge.model.Censoring;
+import org.safecharge.model.Levels;
 import org.safecharge.model.Reading;
 import org.safecharge.report.RunReport;
 import org.safecharge.safety.Interlock;
@@ -33,6 +34,7 @@ import org.safecharge.safety.Latch;
 import org.safecharge.safety.Refusal;
 import org.safecharge.safety.SafetyEvent;
 import org.safecharge.safety.SafetyLog;
+import org.safecharge.simulation.HiddenTruth;
 import org.safecharge.simulation.InstrumentReport;
 import org.safecharge.simulation.VirtualOperator;
 import org.safecharge.simulation.VirtualRoom;
@@ -42,15 +44,6 @@ import org.safecharge.simulation.VirtualRoom;
  * on the room's own clock.
  */
 final class LightBench implements AutoCloseable {
-  private static final RunListener DEAF =
-      new RunListener() {
-        @Override
-        public void onEvent(RunEvent event) {}
-
-        @Override
-        public void onProgress(String step, int done, int total) {}
-      };
-
   final VirtualRoom room;
   final Interlock interlock;
   final Journal journal;
@@ -64,11 +57,18 @@ final class LightBench implements AutoCloseable {
 
   private volatile long runId;
   private String text = "";
+  private String step = "";
+  private final Map<String, List<Prompt>> promptsByStep = new HashMap<>();
 
   /** The room is built near the bench as its file states it, whatever calibration that names. */
   LightBench(BenchSetup setup, long seed, Path dataFolder) throws InterruptedException {
+    this(setup, seed, dataFolder, new HiddenTruth(setup.stated(), seed));
+  }
+
+  LightBench(BenchSetup setup, long seed, Path dataFolder, HiddenTruth truth)
+      throws InterruptedException {
     this.setup = setup;
-    room = new VirtualRoom(setup.stated(), seed);
+    room = new VirtualRoom(setup.stated(), seed, truth);
     journal = Journal.open(dataFolder, failure -> {});
     Devices devices = new Devices(Map.of("relays", new Board()), Map.of("foil", new Foil()));
     interlock =
@@ -88,6 +88,7 @@ final class LightBench implements AutoCloseable {
             inbox,
             prompt -> {
               prompts.add(prompt);
+              promptsByStep.computeIfAbsent(step, name -> new ArrayList<>()).add(prompt);
               return person.ask(prompt);
             },
             span -> {
@@ -150,7 +151,7 @@ final class LightBench implements AutoCloseable {
   private ExperimentRunner.Ending goOn(List<RunEvent> events) {
     Experiment experiment = ExperimentFile.parse(text, "test.yaml", setup).experiment();
     ExperimentRunner.Ending ending =
-        new ExperimentRunner(experiment, rig, journal, runId, events, DEAF).run();
+        new ExperimentRunner(experiment, rig, journal, runId, events, new StepTracker()).run();
     journal.updateRun(runId, ending.status(), ending.reason(), ending.verdict());
     return ending;
   }
@@ -158,6 +159,24 @@ final class LightBench implements AutoCloseable {
   /** Read back from the journal, so that every test also tests the stored format. */
   RunHistory history() {
     return RunRecord.read(journal, runId).history();
+  }
+
+  /** From the step's first report of progress, until another step's or the start of a trial. */
+  List<Prompt> promptsDuring(String stepName) {
+    return promptsByStep.getOrDefault(stepName, List.of());
+  }
+
+  /** What the chargers really gave out in the last trial. */
+  Levels trueAppliedLevels() {
+    List<Trial> trials = history().trials();
+    Levels certified = trials.get(trials.size() - 1).applied().orElseThrow().certificate().levels();
+    Levels real =
+        Levels.of(
+            IntStream.range(0, certified.size())
+                .mapToDouble(i -> certified.get(i) > 0 ? room.foil(i) : 0)
+                .toArray());
+    assertThat(room.states()).contains(real);
+    return real;
   }
 
   Path report(Path dataFolder) throws IOException {
@@ -183,6 +202,20 @@ final class LightBench implements AutoCloseable {
         Instant.EPOCH,
         null,
         null);
+  }
+
+  private final class StepTracker implements RunListener {
+    @Override
+    public void onEvent(RunEvent event) {
+      if (event instanceof RunEvent.TrialBegan) {
+        step = "";
+      }
+    }
+
+    @Override
+    public void onProgress(String name, int done, int total) {
+      step = name;
+    }
   }
 
   private final class Log implements SafetyLog {
