@@ -44,7 +44,8 @@ final class StudyRooms {
   }
 
   private static String ring(int count, ChargerModel model, SplittableRandom random) {
-    double radiusM = random.nextDouble(1.3, 1.8);
+    // Fewer chargers stand closer together, or all could be on and the limit would test nothing.
+    double radiusM = count < 8 ? random.nextDouble(1, 1.2) : random.nextDouble(1.3, 1.8);
     double firstDeg = random.nextDouble(360);
     List<Charger> chargers = new ArrayList<>();
     StringBuilder text = new StringBuilder("\nchargers:");
