@@ -1,17 +1,25 @@
 package org.safecharge.exposure;
 
 import java.util.List;
-import org.safecharge.exposure.internal.Field;
+import org.safecharge.exposure.internal.EmrField;
+import org.safecharge.exposure.internal.Powers;
 import org.safecharge.exposure.internal.State;
+import org.safecharge.exposure.internal.SurveyedField;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Point;
 
 /**
- * The highest EMR over the whole plane, proven under the model. The same input, the same answer.
- * Inside a keep-out disc the model is capped, so the proof says nothing of the real field there.
+ * The highest EMR that a bench allows for. The same input, the same answer.
+ *
+ * <p>Under sector models it is proven over the plane, with each charger counted as at its keep-out
+ * radius inside that, so the proof says nothing of the real field there. Under a survey it is the
+ * highest point, outside the keep-out discs, of a statistical bound.
  */
 public final class Exposure {
+  /** Half a wavelength, by which the peaks of a ripple lie apart. */
+  private static final double RIPPLE_M = 0.16;
+
   private Exposure() {}
 
   /** The bounds are a millionth apart, or further if the search runs out of effort. */
@@ -27,14 +35,29 @@ public final class Exposure {
   /** Up to {@code most} distinct local peaks, highest first; none when every charger is off. */
   public static List<Point> hotSpots(Bench bench, Levels levels, int most) {
     levels.requireSize(bench.chargers().size());
-    return new HotSpots(bench, levels).highest(most);
+    return bench.hasSurvey()
+        ? SurveyedField.of(bench).hotSpots(levels.toArray(), most, RIPPLE_M)
+        : new HotSpots(bench, levels).highest(most);
+  }
+
+  /** The EMR at one point. A survey says nothing of use inside a keep-out disc. */
+  public static Estimate at(Bench bench, Levels levels, Point point) {
+    if (!bench.hasSurvey()) {
+      double emr = bench.emr(levels, point);
+      return new Estimate(emr, emr);
+    }
+    levels.requireSize(bench.chargers().size());
+    Powers powers = SurveyedField.of(bench).at(point);
+    double[] values = levels.toArray();
+    return new Estimate(
+        bench.emrPerPower() * powers.expected(values), bench.emrPerPower() * powers.bound(values));
   }
 
   private static Peak peak(Bench bench, Levels levels, double limitEmr) {
     levels.requireSize(bench.chargers().size());
-    State.Bracket bracket = Field.of(bench).at(levels.toArray()).peak(limitEmr);
+    State.Bracket bracket = EmrField.of(bench).peak(levels.toArray(), limitEmr);
     Point point = bracket.best().point();
-    double reached = bench.emr(levels, point);
+    double reached = bench.hasSurvey() ? bracket.best().emr() : bench.emr(levels, point);
     return new Peak(reached, Math.max(reached, bracket.ceiling()), point.x(), point.y());
   }
 }

@@ -57,6 +57,11 @@ public record Bench(
     return chargers.stream().anyMatch(charger -> charger.model().keepOutM() > 0);
   }
 
+  /** Whether certificates rest on a survey, and so are statistical. */
+  public boolean hasSurvey() {
+    return chargers.stream().anyMatch(charger -> charger.survey() != null);
+  }
+
   public Optional<Meter> meter(String id) {
     return meters.stream().filter(meter -> meter.id().equals(id)).findFirst();
   }
@@ -72,7 +77,7 @@ public record Bench(
     return sum;
   }
 
-  /** The chargers' EMR at a point, without the ambient field. */
+  /** The chargers' EMR at a point under their sector models, without the ambient field. */
   public double emr(Levels levels, Point point) {
     return emrPerPower * powerMw(levels, point);
   }

@@ -6,13 +6,14 @@ import java.util.List;
 
 /**
  * How a charger's power falls off: {@code alpha / (d + beta)²} within its range, times the share of
- * the beam that the direction gets.
+ * the beam that the direction gets. Echoes add to the square root of that.
  *
  * @param alpha in mW m²
  * @param sectorDeg the full width of the part of the beam that gets all the power
  * @param leakage the share in directions outside the sector and every shoulder
  * @param keepOutM a nearer point counts as if at this distance
  * @param shoulders wider sectors with smaller shares, by which steps can cover a smooth beam
+ * @param echo the amplitude, in square roots of a mW, that echoes may add anywhere within range
  */
 public record ChargerModel(
     double alpha,
@@ -21,7 +22,8 @@ public record ChargerModel(
     double sectorDeg,
     double leakage,
     double keepOutM,
-    List<Lobe> shoulders) {
+    List<Lobe> shoulders,
+    double echo) {
   /** A point this near a sector's edge or rim is inside it. */
   public static final double TOUCH_M = 1e-9;
 
@@ -32,7 +34,20 @@ public record ChargerModel(
     Require.sector(sectorDeg);
     Require.fraction("leakage", leakage);
     Require.notNegative("keepOut", keepOutM);
+    Require.notNegative("echo", echo);
     shoulders = List.copyOf(shoulders);
+  }
+
+  /** A model without echoes. */
+  public ChargerModel(
+      double alpha,
+      double betaM,
+      double rangeM,
+      double sectorDeg,
+      double leakage,
+      double keepOutM,
+      List<Lobe> shoulders) {
+    this(alpha, betaM, rangeM, sectorDeg, leakage, keepOutM, shoulders, 0);
   }
 
   /** A charger that radiates alike in all directions. */
@@ -41,23 +56,43 @@ public record ChargerModel(
   }
 
   public ChargerModel withFalloff(double newAlpha, double newBetaM) {
-    return new ChargerModel(newAlpha, newBetaM, rangeM, sectorDeg, leakage, keepOutM, shoulders);
+    return new ChargerModel(
+        newAlpha, newBetaM, rangeM, sectorDeg, leakage, keepOutM, shoulders, echo);
   }
 
   public ChargerModel withRange(double newRangeM) {
-    return new ChargerModel(alpha, betaM, newRangeM, sectorDeg, leakage, keepOutM, shoulders);
+    return new ChargerModel(alpha, betaM, newRangeM, sectorDeg, leakage, keepOutM, shoulders, echo);
   }
 
   public ChargerModel withBeam(double newSectorDeg, double newLeakage, List<Lobe> newShoulders) {
-    return new ChargerModel(alpha, betaM, rangeM, newSectorDeg, newLeakage, keepOutM, newShoulders);
+    return new ChargerModel(
+        alpha, betaM, rangeM, newSectorDeg, newLeakage, keepOutM, newShoulders, echo);
   }
 
   public ChargerModel withKeepOut(double newKeepOutM) {
-    return new ChargerModel(alpha, betaM, rangeM, sectorDeg, leakage, newKeepOutM, shoulders);
+    return new ChargerModel(alpha, betaM, rangeM, sectorDeg, leakage, newKeepOutM, shoulders, echo);
+  }
+
+  public ChargerModel withEcho(double newEcho) {
+    return new ChargerModel(alpha, betaM, rangeM, sectorDeg, leakage, keepOutM, shoulders, newEcho);
+  }
+
+  /** The same shape with every power multiplied. */
+  public ChargerModel times(double factor) {
+    return withFalloff(factor * alpha, betaM).withEcho(Math.sqrt(factor) * echo);
   }
 
   /** Power on the axis at full level, as if the range had no end. */
   public double onAxisMw(double distanceM) {
+    return plusEcho(directMw(distanceM));
+  }
+
+  /** The most power that a direct wave of this power and the echoes give together. */
+  public double plusEcho(double directMw) {
+    return echo == 0 ? directMw : directMw + echo * (2 * Math.sqrt(directMw) + echo);
+  }
+
+  private double directMw(double distanceM) {
     double span = Math.max(distanceM, keepOutM) + betaM;
     return alpha / (span * span);
   }
@@ -94,7 +129,7 @@ public record ChargerModel(
         share = shoulder.share();
       }
     }
-    return share * onAxisMw(distanceM);
+    return plusEcho(share * directMw(distanceM));
   }
 
   private static boolean covers(double widthDeg, double distanceM, double offAxisDeg) {

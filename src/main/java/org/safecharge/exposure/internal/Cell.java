@@ -117,7 +117,7 @@ final class Cell {
       while (lobe < source.sectors() && missesSector(source, lobe, x, y)) {
         lobe++;
       }
-      if (source.share(lobe) == 0) {
+      if (source.share(lobe) == 0 && source.model.echo() == 0) {
         continue;
       }
       Xy near = outline.nearest(x, y);
@@ -126,9 +126,9 @@ final class Cell {
         continue;
       }
       double level = frame.state.level(chargers[i]);
-      double most = level * (source.share(lobe) * source.onAxisMw(nearM - slackM));
+      double most = level * source.lobeMw(lobe, nearM - slackM);
       flat += most;
-      dome.add(x, y, nearM, most, chordSlope(source, nearM, x, y) * level * source.share(lobe));
+      dome.add(x, y, nearM, most, chordSlope(source, nearM, x, y, level, source.share(lobe)));
       chargers[count] = chargers[i];
       lobes[count++] = lobe;
     }
@@ -141,7 +141,8 @@ final class Cell {
   }
 
   /** The fall in power per square metre of squared distance, in a form free of cancellation. */
-  private double chordSlope(Source source, double nearM, double x, double y) {
+  private double chordSlope(
+      Source source, double nearM, double x, double y, double level, double share) {
     double farM = outline.farthestM(x, y);
     if (nearM < source.keepOutM || farM <= frame.slackM) {
       return 0;
@@ -149,7 +150,10 @@ final class Cell {
     double nearSpan = nearM + source.betaM;
     double farSpan = farM + source.betaM;
     double spans = nearSpan * farSpan;
-    return source.alpha * (nearSpan + farSpan) / (spans * spans * (nearM + farM));
+    double direct = source.alpha * (nearSpan + farSpan) / (spans * spans * (nearM + farM));
+    double withEcho =
+        2 * source.model.echo() * Math.sqrt(share * source.alpha) / (spans * (nearM + farM));
+    return direct * level * share + withEcho * level;
   }
 
   private boolean missesSector(Source source, int lobe, double x, double y) {
@@ -180,7 +184,7 @@ final class Cell {
       double dy = top.y() - y;
       double distanceM = Math.sqrt(dx * dx + dy * dy);
       double level = frame.state.level(chargers[i]);
-      double assumed = source.share(lobes[i]) * source.onAxisMw(distanceM);
+      double assumed = source.lobeMw(lobes[i], distanceM);
       counted += level * assumed;
       Line cut = edgeBeforeTop(source, lobes[i], x, y);
       if (cut == null && distanceM > source.reachM + 3 * frame.slackM) {

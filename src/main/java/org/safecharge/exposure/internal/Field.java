@@ -1,13 +1,16 @@
 package org.safecharge.exposure.internal;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Charger;
 
 /** The chargers of a bench, indexed by place. Immutable, and so safe to share between threads. */
-public final class Field {
+public final class Field implements EmrField {
+  private static final double TILE_TOLERANCE = 1e-4;
+  private static final double TILE_REACHES = 1;
   private static final int[] NONE = {};
   private static final SparseRow OUT_OF_REACH = new SparseRow(NONE, new double[0]);
 
@@ -40,6 +43,7 @@ public final class Field {
     return new Field(bench.chargers(), bench.emrPerPower());
   }
 
+  @Override
   public int size() {
     return sources.length;
   }
@@ -47,6 +51,21 @@ public final class Field {
   /** The field at these levels, which are not copied. */
   public State at(double[] levels) {
     return new State(this, levels);
+  }
+
+  @Override
+  public State.Bracket peak(double[] levels, double limitEmr) {
+    return at(levels).peak(limitEmr);
+  }
+
+  @Override
+  public List<State.Excess> above(double[] levels, double thresholdEmr, BitSet around) {
+    return at(levels).above(thresholdEmr, TILE_TOLERANCE, TILE_REACHES, around);
+  }
+
+  @Override
+  public SparseRow tangentAt(double x, double y, double[] levels, double factor) {
+    return powersAt(x, y, factor);
   }
 
   /** The power that each charger at full level gives a point, times a factor. */

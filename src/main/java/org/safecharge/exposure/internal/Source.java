@@ -12,6 +12,7 @@ final class Source {
   final double alpha;
   final double betaM;
   final double keepOutM;
+  final ChargerModel model;
 
   /** The range with the touch added. */
   final double reachM;
@@ -24,7 +25,7 @@ final class Source {
   private final int sectors;
 
   Source(Charger charger) {
-    ChargerModel model = charger.model();
+    model = charger.model();
     x = charger.position().x();
     y = charger.position().y();
     alpha = model.alpha();
@@ -72,9 +73,10 @@ final class Source {
     return side == 0 ? -axisY : -axisY * halfSin[lobe] + side * axisX * halfCos[lobe];
   }
 
-  double onAxisMw(double distanceM) {
+  /** The power at a distance, in the directions of one lobe. */
+  double lobeMw(int lobe, double distanceM) {
     double span = Math.max(distanceM, keepOutM) + betaM;
-    return alpha / (span * span);
+    return model.plusEcho(shares[lobe] * (alpha / (span * span)));
   }
 
   /** {@link Charger#powerMw} at an offset from the charger. */
@@ -89,7 +91,7 @@ final class Source {
     while (lobe < sectors && gapM(lobe, along, across, distanceM) > ChargerModel.TOUCH_M) {
       lobe++;
     }
-    return shares[lobe] * onAxisMw(distanceM);
+    return lobeMw(lobe, distanceM);
   }
 
   private double gapM(int lobe, double along, double across, double distanceM) {

@@ -135,11 +135,13 @@ public final class State {
   /** Tiles that cover every wanted point whose EMR may be over the floor. */
   private List<Tile> tiles(double floorEmr, double reaches, Predicate<Tile> isWanted) {
     double strength = 0;
+    boolean fades = true;
     for (int charger : lit) {
       strength += field.emrPerPower * levels[charger] * source(charger).alpha;
+      fades &= source(charger).model.echo() == 0;
     }
     // This far from every charger, all of them together give under half the floor.
-    double horizonM = floorEmr > 0 ? Math.sqrt(2 * strength / floorEmr) : Double.MAX_VALUE;
+    double horizonM = fades && floorEmr > 0 ? Math.sqrt(2 * strength / floorEmr) : Double.MAX_VALUE;
     DoubleSummaryStatistics x = new DoubleSummaryStatistics();
     DoubleSummaryStatistics y = new DoubleSummaryStatistics();
     for (int charger : lit) {
@@ -163,7 +165,7 @@ public final class State {
   private boolean mayExceed(Tile tile, double floorEmr) {
     double sum = 0;
     for (int charger : tile.chargers()) {
-      sum += levels[charger] * source(charger).onAxisMw(tile.distanceM(source(charger)));
+      sum += levels[charger] * source(charger).lobeMw(0, tile.distanceM(source(charger)));
       if (!(field.emrPerPower * sum <= floorEmr)) {
         return true;
       }

@@ -7,7 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.safecharge.exposure.internal.Field;
+import org.safecharge.exposure.internal.EmrField;
 import org.safecharge.exposure.internal.SparseRow;
 import org.safecharge.exposure.internal.Spot;
 import org.safecharge.exposure.internal.State.Excess;
@@ -44,7 +44,7 @@ public final class LevelPlanner {
   private static final int MAX_ROUNDS = 300;
 
   private final PlanRequest request;
-  private final Field field;
+  private final EmrField field;
   private final double allowedEmr;
   private final double[] highest;
   private final double[] worth;
@@ -55,14 +55,16 @@ public final class LevelPlanner {
   /** For a fair plan, what the worst-off node can get under the constraints known so far. */
   private double least;
 
-  private LevelPlanner(PlanRequest request) {
+  private LevelPlanner(PlanRequest request, EmrField field) {
     this.request = request;
     Bench bench = request.bench();
-    field = Field.of(bench);
+    this.field = field;
     allowedEmr = bench.limit().allowedEmr();
     worth = request.gains().totalsByCharger(bench);
     highest = new double[worth.length];
-    Arrays.setAll(highest, i -> worth[i] > 0 ? LoneChargers.highestLevel(bench, i) : 0);
+    Arrays.setAll(
+        highest,
+        i -> worth[i] > 0 ? Math.min(1, allowedEmr / LoneChargers.peakEmr(bench, field, i)) : 0);
     Arrays.setAll(worth, i -> worth[i] * highest[i]);
     shares = new double[worth.length];
     Arrays.fill(shares, 1);
@@ -71,7 +73,11 @@ public final class LevelPlanner {
   }
 
   public static Proposal propose(PlanRequest request) {
-    return new LevelPlanner(request).plan();
+    return propose(request, EmrField.of(request.bench()));
+  }
+
+  static Proposal propose(PlanRequest request, EmrField field) {
+    return new LevelPlanner(request, field).plan();
   }
 
   private Proposal plan() {
@@ -84,7 +90,9 @@ public final class LevelPlanner {
     double[] levels = highest;
     for (int round = 1; round <= MAX_ROUNDS; round++) {
       List<Excess> excesses = patrol.inspect(levels);
-      excesses.forEach(excess -> keepSafe(excess.best()));
+      for (Excess excess : excesses) {
+        keepSafe(excess.best(), levels);
+      }
       boolean starved = least > 0 && floorStarvedNodes(levels);
       if (excesses.isEmpty() && !starved) {
         return Proposal.bounded(levels, bound, true);
@@ -106,9 +114,9 @@ public final class LevelPlanner {
     return request.gains().objective(request.problem(), Levels.of(levels));
   }
 
-  private void keepSafe(Spot spot) {
+  private void keepSafe(Spot spot, double[] levels) {
     double perPower = request.bench().emrPerPower() / allowedEmr;
-    SparseRow load = field.powersAt(spot.x(), spot.y(), perPower).weighted(highest);
+    SparseRow load = field.tangentAt(spot.x(), spot.y(), levels, perPower).weighted(highest);
     if (load.dot(shares) > PLANNED_SHARE) {
       groups.addCeiling(new Constraint(load, PLANNED_SHARE));
     }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.safecharge.exposure.internal.EmrField;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Numbers;
@@ -16,6 +17,21 @@ public final class LoneChargers {
   private LoneChargers() {}
 
   public static double peakEmr(Bench bench, int charger) {
+    return bench.chargers().get(charger).survey() == null
+        ? modelPeakEmr(bench, charger)
+        : peakEmr(bench, EmrField.of(bench), charger);
+  }
+
+  static double peakEmr(Bench bench, EmrField field, int charger) {
+    if (bench.chargers().get(charger).survey() == null) {
+      return modelPeakEmr(bench, charger);
+    }
+    double[] alone = new double[field.size()];
+    alone[charger] = 1;
+    return field.peak(alone, bench.limit().allowedEmr()).ceiling();
+  }
+
+  private static double modelPeakEmr(Bench bench, int charger) {
     return bench.emrPerPower() * bench.chargers().get(charger).model().onAxisMw(0);
   }
 

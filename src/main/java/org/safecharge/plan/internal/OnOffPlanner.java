@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.safecharge.exposure.internal.Field;
+import org.safecharge.exposure.internal.EmrField;
 import org.safecharge.exposure.internal.SparseRow;
 import org.safecharge.exposure.internal.Spot;
 import org.safecharge.exposure.internal.State.Excess;
@@ -31,7 +31,7 @@ public final class OnOffPlanner {
   private static final double NEARLY_FULL = 0.8;
 
   private final PlanRequest request;
-  private final Field field;
+  private final EmrField field;
   private final double allowedEmr;
   private final double[] worth;
   private final double[] usable;
@@ -46,15 +46,15 @@ public final class OnOffPlanner {
   /** Set once a state was ruled out only because it could not be proven safe. */
   private boolean cutUnproven;
 
-  private OnOffPlanner(PlanRequest request) {
+  private OnOffPlanner(PlanRequest request, EmrField field) {
     this.request = request;
     Bench bench = request.bench();
-    field = Field.of(bench);
+    this.field = field;
     allowedEmr = bench.limit().allowedEmr();
     worth = request.gains().totalsByCharger(bench);
     usable = new double[worth.length];
     Arrays.setAll(
-        usable, i -> worth[i] > 0 && LoneChargers.peakEmr(bench, i) <= allowedEmr ? 1 : 0);
+        usable, i -> worth[i] > 0 && LoneChargers.peakEmr(bench, field, i) <= allowedEmr ? 1 : 0);
     Arrays.setAll(worth, i -> worth[i] * usable[i]);
     levels = usable.clone();
     bounds = worth.clone();
@@ -63,7 +63,11 @@ public final class OnOffPlanner {
   }
 
   public static Proposal propose(PlanRequest request) {
-    return new OnOffPlanner(request).plan();
+    return propose(request, EmrField.of(request.bench()));
+  }
+
+  static Proposal propose(PlanRequest request, EmrField field) {
+    return new OnOffPlanner(request, field).plan();
   }
 
   private Proposal plan() {
@@ -100,7 +104,7 @@ public final class OnOffPlanner {
   private boolean cutOffExcesses() {
     List<Excess> excesses = patrol.inspect(levels);
     for (Excess excess : excesses) {
-      SparseRow load = loadAt(excess.best());
+      SparseRow load = loadAt(excess.best(), levels);
       Optional<Constraint> cover = Covers.against(load, levels);
       if (cover.isPresent()) {
         addCover(cover.get());
@@ -115,9 +119,9 @@ public final class OnOffPlanner {
     return !excesses.isEmpty();
   }
 
-  private SparseRow loadAt(Spot spot) {
+  private SparseRow loadAt(Spot spot, double[] at) {
     double perPower = request.bench().emrPerPower() / allowedEmr;
-    return field.powersAt(spot.x(), spot.y(), perPower).weighted(usable);
+    return field.tangentAt(spot.x(), spot.y(), at, perPower).weighted(usable);
   }
 
   /** Adds the covers that the relaxation breaks anywhere, which spares most of the branching. */
@@ -132,7 +136,7 @@ public final class OnOffPlanner {
       }
       large.forEach(group -> take(group, solve(group, false).values(), relaxed));
       for (Excess excess : nearlyFull.inspect(relaxed)) {
-        Covers.against(loadAt(excess.best()), relaxed).ifPresent(this::addCover);
+        Covers.against(loadAt(excess.best(), relaxed), relaxed).ifPresent(this::addCover);
       }
       changed = groups.takeChanged();
     }

@@ -2,7 +2,7 @@ package org.safecharge.plan.internal;
 
 import java.util.BitSet;
 import java.util.List;
-import org.safecharge.exposure.internal.Field;
+import org.safecharge.exposure.internal.EmrField;
 import org.safecharge.exposure.internal.State.Excess;
 
 /**
@@ -10,15 +10,13 @@ import org.safecharge.exposure.internal.State.Excess;
  * level rose or an excess was found, since the rest has been proven clear.
  */
 public final class Patrol {
-  private static final double TOLERANCE = 1e-4;
-  private static final double TILE_REACHES = 1;
 
-  private final Field field;
+  private final EmrField field;
   private final double thresholdEmr;
   private final BitSet suspects = new BitSet();
   private double[] previous;
 
-  public Patrol(Field field, double thresholdEmr) {
+  public Patrol(EmrField field, double thresholdEmr) {
     this.field = field;
     this.thresholdEmr = thresholdEmr;
     this.previous = new double[field.size()];
@@ -32,7 +30,7 @@ public final class Patrol {
       }
     }
     previous = levels.clone();
-    List<Excess> found = field.at(previous).above(thresholdEmr, TOLERANCE, TILE_REACHES, suspects);
+    List<Excess> found = field.above(previous, thresholdEmr, suspects);
     suspects.clear();
     for (Excess excess : found) {
       for (int charger : excess.chargers()) {

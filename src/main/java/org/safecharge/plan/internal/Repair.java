@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.safecharge.exposure.Certificate;
 import org.safecharge.exposure.Exposure;
-import org.safecharge.exposure.internal.Field;
+import org.safecharge.exposure.internal.EmrField;
 import org.safecharge.exposure.internal.SparseRow;
 import org.safecharge.exposure.internal.State.Excess;
 import org.safecharge.model.Bench;
@@ -26,7 +26,7 @@ public final class Repair {
   public static Certificate certified(PlanRequest request, Levels levels) {
     Bench bench = request.bench();
     double allowed = bench.limit().allowedEmr();
-    Field field = Field.of(bench);
+    EmrField field = EmrField.of(bench);
     double[] worth = request.gains().totalsByCharger(bench);
     // The certificate divides the plane in its own way, and may need more room to succeed.
     for (double room = 1 - PROVEN_SHARE; room < 1 && allowed > 0; room *= 8) {
@@ -42,7 +42,7 @@ public final class Repair {
     return Exposure.certify(bench, Levels.off(levels.size()));
   }
 
-  static double[] dim(Field field, double thresholdEmr, double[] levels) {
+  static double[] dim(EmrField field, double thresholdEmr, double[] levels) {
     double[] dimmed = levels.clone();
     for (Excess excess : new Patrol(field, thresholdEmr).inspect(levels)) {
       for (int charger : excess.chargers()) {
@@ -54,7 +54,7 @@ public final class Repair {
   }
 
   /** At each excess, switches off the charger that is worth least for the EMR it adds there. */
-  static double[] switchOff(Field field, double thresholdEmr, double[] levels, double[] worth) {
+  static double[] switchOff(EmrField field, double thresholdEmr, double[] levels, double[] worth) {
     double[] kept = levels.clone();
     Patrol patrol = new Patrol(field, thresholdEmr);
     for (List<Excess> found = patrol.inspect(kept);
@@ -62,7 +62,7 @@ public final class Repair {
         found = patrol.inspect(kept)) {
       for (Excess excess : found) {
         if (Arrays.stream(excess.chargers()).allMatch(charger -> kept[charger] > 0)) {
-          SparseRow powers = field.powersAt(excess.best().x(), excess.best().y(), 1);
+          SparseRow powers = field.tangentAt(excess.best().x(), excess.best().y(), kept, 1);
           int worst =
               Arrays.stream(excess.chargers())
                   .boxed()
