@@ -20,18 +20,28 @@ public final class Calibrator {
     for (Sample sample : samples) {
       byCharger.computeIfAbsent(sample.chargerId(), id -> new ArrayList<>()).add(sample);
     }
-    Map<String, Survey> surveys = new LinkedHashMap<>();
+    Map<String, ChargerSamples> samplesById = new LinkedHashMap<>();
     Map<String, FalloffFit> ownFits = new LinkedHashMap<>();
     byCharger.forEach(
         (id, own) -> {
-          Survey survey = Survey.of(own, options.ambient());
-          surveys.put(id, survey);
-          FalloffFit.withFreeBeta(survey).ifPresent(fit -> ownFits.put(id, fit));
+          ChargerSamples sampled = ChargerSamples.of(own, options.ambient());
+          samplesById.put(id, sampled);
+          FalloffFit.withFreeBeta(sampled).ifPresent(fit -> ownFits.put(id, fit));
         });
     ChargerFitter fitter = new ChargerFitter(ownFits, options);
     Map<String, ChargerFit> fits = new LinkedHashMap<>();
-    surveys.forEach((id, survey) -> fits.put(id, fitter.fit(id, survey)));
+    samplesById.forEach((id, sampled) -> fits.put(id, fitter.fit(id, sampled)));
+    new EchoFitter(samplesById, options).revise(fits);
     return new Calibration(fits, options.ambient());
+  }
+
+  /**
+   * Fits a room survey, and applies the result. The envelope's chargers carry their surveys.
+   *
+   * @param deviations how far the bound lies above the estimate; see {@link FieldSurvey}
+   */
+  public static Refit survey(Bench earlier, List<SurveyReading> readings, double deviations) {
+    return apply(earlier, new SurveyFitter(earlier, readings).fit(deviations), Quantity.EMR);
   }
 
   /**

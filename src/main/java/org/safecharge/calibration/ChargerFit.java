@@ -2,6 +2,7 @@ package org.safecharge.calibration;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.safecharge.model.FieldSurvey;
 
 /**
  * What one charger's samples say.
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param beam null with fewer than three directions
  * @param outliers the worst first, and at most 100; a warning gives the full count
  * @param envelope null when nothing was measured
+ * @param survey in the samples' unit; null unless the fit comes from a room survey
  */
 public record ChargerFit(
     double alpha,
@@ -32,9 +34,63 @@ public record ChargerFit(
     @Nullable Beam beam,
     List<Outlier> outliers,
     @Nullable Envelope envelope,
-    List<String> warnings) {
+    List<String> warnings,
+    @Nullable FieldSurvey survey) {
   public ChargerFit {
     outliers = List.copyOf(outliers);
     warnings = List.copyOf(warnings);
+  }
+
+  /** A fit that comes from no survey. */
+  public ChargerFit(
+      double alpha,
+      @Nullable Double beta,
+      @Nullable Interval alphaInterval,
+      @Nullable Interval betaInterval,
+      BetaSource betaSource,
+      double rmseDb,
+      int samples,
+      int bounds,
+      double nearestM,
+      double farthestM,
+      @Nullable Beam beam,
+      List<Outlier> outliers,
+      @Nullable Envelope envelope,
+      List<String> warnings) {
+    this(
+        alpha,
+        beta,
+        alphaInterval,
+        betaInterval,
+        betaSource,
+        rmseDb,
+        samples,
+        bounds,
+        nearestM,
+        farthestM,
+        beam,
+        outliers,
+        envelope,
+        warnings,
+        null);
+  }
+
+  ChargerFit withEnvelope(Envelope newEnvelope) {
+    return new ChargerFit(
+        alpha,
+        beta,
+        alphaInterval,
+        betaInterval,
+        betaSource,
+        rmseDb,
+        samples,
+        bounds,
+        nearestM,
+        farthestM,
+        beam,
+        outliers,
+        newEnvelope,
+        warnings,
+        survey);
   }
 }

@@ -36,14 +36,14 @@ final class ChargerFitter {
                 .toArray());
   }
 
-  ChargerFit fit(String id, Survey survey) {
-    if (survey.count(Censoring.EXACT) == 0) {
-      return unmeasured(id, survey);
+  ChargerFit fit(String id, ChargerSamples sampled) {
+    if (sampled.count(Censoring.EXACT) == 0) {
+      return unmeasured(id, sampled);
     }
     FalloffFit own = ownFits.get(id);
     BetaSource source = betaSource(id);
-    FalloffFit fit = own != null ? own : FalloffFit.withBeta(survey, borrowedBetaM(id));
-    MainLobe lobe = new MainLobe(survey, fit);
+    FalloffFit fit = own != null ? own : FalloffFit.withBeta(sampled, borrowedBetaM(id));
+    MainLobe lobe = new MainLobe(sampled, fit);
     Interval alphaInterval = null;
     Interval betaInterval = null;
     if (own != null && fit.scatter().freedom() > 0) {
@@ -54,7 +54,7 @@ final class ChargerFitter {
     }
     List<Outlier> outliers = Outliers.of(fit, source);
     Beam beam = lobe.beam();
-    FitWarnings warnings = new FitWarnings(survey);
+    FitWarnings warnings = new FitWarnings(sampled);
     warnings.aboutBeta(source, fit, betaInterval);
     warnings.aboutBeam(beam);
     warnings.aboutOutliers(outliers);
@@ -65,13 +65,13 @@ final class ChargerFitter {
         betaInterval,
         source,
         fit.rmseDb(),
-        survey.samples().size(),
-        survey.bounds(),
-        survey.nearestM(),
-        survey.farthestM(),
+        sampled.samples().size(),
+        sampled.bounds(),
+        sampled.nearestM(),
+        sampled.farthestM(),
         beam,
         outliers.stream().limit(MOST_OUTLIERS_LISTED).toList(),
-        envelope(survey, fit, lobe, own != null),
+        envelope(sampled, fit, lobe, own != null),
         warnings.toList());
   }
 
@@ -83,7 +83,8 @@ final class ChargerFitter {
             region.stream().mapToDouble(FalloffFit.Slice::highAlphaDb).max().orElseThrow()));
   }
 
-  private Envelope envelope(Survey survey, FalloffFit fit, MainLobe lobe, boolean ownBeta) {
+  private Envelope envelope(
+      ChargerSamples sampled, FalloffFit fit, MainLobe lobe, boolean ownBeta) {
     List<Ray> rays = lobe.ring().rays();
     boolean axisSampled =
         lobe.axisResolved()
@@ -91,7 +92,7 @@ final class ChargerFitter {
                 .anyMatch(
                     ray -> ray.alpha().exact() && ray.offDeg(lobe.turnDeg()) <= NEAR_AXIS_DEG);
     Scatter scatter = fit.scatter();
-    EnvelopeFitter fitter = new EnvelopeFitter(survey, fit, lobe, options.noiseDb());
+    EnvelopeFitter fitter = new EnvelopeFitter(sampled, fit, lobe, options.noiseDb());
     if (!ownBeta
         || scatter.freedom() < LEAST_TRUSTED_FREEDOM
         || !axisSampled
@@ -122,8 +123,8 @@ final class ChargerFitter {
     return earlier == null ? Calibrator.BETA_FLOOR_M : earlier.betaM();
   }
 
-  private ChargerFit unmeasured(String id, Survey survey) {
-    FitWarnings warnings = new FitWarnings(survey);
+  private ChargerFit unmeasured(String id, ChargerSamples sampled) {
+    FitWarnings warnings = new FitWarnings(sampled);
     warnings.aboutNothingMeasured();
     return new ChargerFit(
         0,
@@ -132,20 +133,20 @@ final class ChargerFitter {
         null,
         BetaSource.NONE,
         0,
-        survey.samples().size(),
-        survey.bounds(),
-        survey.nearestM(),
-        survey.farthestM(),
+        sampled.samples().size(),
+        sampled.bounds(),
+        sampled.nearestM(),
+        sampled.farthestM(),
         null,
         List.of(),
-        overRangeEnvelope(id, survey),
+        overRangeEnvelope(id, sampled),
         warnings.toList());
   }
 
   /** Over-range readings fix nothing, but the envelope must at least reach them. */
-  private @Nullable Envelope overRangeEnvelope(String id, Survey survey) {
+  private @Nullable Envelope overRangeEnvelope(String id, ChargerSamples sampled) {
     double betaM = borrowedBetaM(id);
-    return survey.observations().stream()
+    return sampled.observations().stream()
         .map(observation -> observation.alpha(betaM))
         .filter(alpha -> alpha.censoring() == Censoring.AT_LEAST)
         .max(Comparator.comparingDouble(Level::db))

@@ -15,13 +15,13 @@ final class EnvelopeFitter {
   /** What a 60° beam loses 17° off its axis: allowed when the samples do not locate the axis. */
   private static final double UNSEEN_AXIS_DB = 1;
 
-  private final Survey survey;
+  private final ChargerSamples sampled;
   private final FalloffFit fit;
   private final MainLobe lobe;
   private final double noiseDb;
 
-  EnvelopeFitter(Survey survey, FalloffFit fit, MainLobe lobe, double noiseDb) {
-    this.survey = survey;
+  EnvelopeFitter(ChargerSamples sampled, FalloffFit fit, MainLobe lobe, double noiseDb) {
+    this.sampled = sampled;
     this.fit = fit;
     this.lobe = lobe;
     this.noiseDb = noiseDb;
@@ -56,7 +56,7 @@ final class EnvelopeFitter {
 
   private Envelope raisedOverSamples(Envelope envelope) {
     double raiseDb = 0;
-    for (Observation observation : survey.observations()) {
+    for (Observation observation : sampled.observations()) {
       if (observation.level().censoring() != Censoring.AT_MOST) {
         double coveredDb =
             Decibels.of(envelope.at(observation.distanceM(), observation.angleDeg()));

@@ -22,52 +22,52 @@ final class FalloffFit {
   private final Scatter scatter;
   private final List<CensoredMean> alphas;
 
-  private FalloffFit(Survey survey, double betaM, Scatter scatter) {
-    this.directions = survey.measured();
+  private FalloffFit(ChargerSamples sampled, double betaM, Scatter scatter) {
+    this.directions = sampled.measured();
     this.betaM = betaM;
-    this.ceilingM = ceilingM(survey);
+    this.ceilingM = ceilingM(sampled);
     this.scatter = scatter;
     this.alphas = alphasAt(betaM);
   }
 
   /** Empty if the samples cannot fix beta. */
-  static Optional<FalloffFit> withFreeBeta(Survey survey) {
-    if (survey.directions().stream().noneMatch(Direction::spansDistances)) {
+  static Optional<FalloffFit> withFreeBeta(ChargerSamples sampled) {
+    if (sampled.directions().stream().noneMatch(Direction::spansDistances)) {
       return Optional.empty();
     }
-    double ceilingM = ceilingM(survey);
-    List<Direction> measured = survey.measured();
+    double ceilingM = ceilingM(sampled);
+    List<Direction> measured = sampled.measured();
     DoubleUnaryOperator bestBeta =
         sigmaDb ->
             Search.minimum(
                 beta -> deviance(alphas(measured, beta, sigmaDb)),
                 Calibrator.BETA_FLOOR_M,
                 ceilingM);
-    FalloffFit fit = settle(survey, bestBeta, 1);
+    FalloffFit fit = settle(sampled, bestBeta, 1);
     return fit.betaM == ceilingM || fit.allowsEveryBeta() ? Optional.empty() : Optional.of(fit);
   }
 
-  static FalloffFit withBeta(Survey survey, double betaM) {
-    return settle(survey, sigmaDb -> betaM, 0);
+  static FalloffFit withBeta(ChargerSamples sampled, double betaM) {
+    return settle(sampled, sigmaDb -> betaM, 0);
   }
 
   private static FalloffFit settle(
-      Survey survey, DoubleUnaryOperator betaForSigma, int fittedBetas) {
+      ChargerSamples sampled, DoubleUnaryOperator betaForSigma, int fittedBetas) {
     Scatter scatter = new Scatter(Scatter.TYPICAL_DB, 0);
     for (int turn = 1; ; turn++) {
       double sigmaDb = scatter.sigmaDb();
-      FalloffFit fit = new FalloffFit(survey, betaForSigma.applyAsDouble(sigmaDb), scatter);
+      FalloffFit fit = new FalloffFit(sampled, betaForSigma.applyAsDouble(sigmaDb), scatter);
       scatter = Scatter.of(fit.residuals(), fit.directions.size() + fittedBetas);
-      boolean settled = survey.bounds() == 0 || Math.abs(scatter.sigmaDb() / sigmaDb - 1) < 0.01;
+      boolean settled = sampled.bounds() == 0 || Math.abs(scatter.sigmaDb() / sigmaDb - 1) < 0.01;
       if (settled || turn == Scatter.TURNS) {
-        return new FalloffFit(survey, fit.betaM, scatter);
+        return new FalloffFit(sampled, fit.betaM, scatter);
       }
     }
   }
 
   /** Past this the field hardly falls over the sampled distances. */
-  private static double ceilingM(Survey survey) {
-    return 10 * Math.max(1, survey.farthestM());
+  private static double ceilingM(ChargerSamples sampled) {
+    return 10 * Math.max(1, sampled.farthestM());
   }
 
   private static List<CensoredMean> alphas(

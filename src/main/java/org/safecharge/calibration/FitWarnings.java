@@ -9,19 +9,19 @@ import org.safecharge.model.Numbers;
 
 /** What a user should know of one charger's fit, in words. */
 final class FitWarnings {
-  private final Survey survey;
+  private final ChargerSamples sampled;
   private final List<String> warnings = new ArrayList<>();
 
-  FitWarnings(Survey survey) {
-    this.survey = survey;
+  FitWarnings(ChargerSamples sampled) {
+    this.sampled = sampled;
     long unknown =
-        survey.samples().stream().filter(one -> one.censoring() == Censoring.UNKNOWN).count();
+        sampled.samples().stream().filter(one -> one.censoring() == Censoring.UNKNOWN).count();
     if (unknown > 0) {
       warnings.add(
           ofAll(unknown)
               + " left out: out of range on an unknown side, so the field there may be higher than the envelope");
     }
-    int overRange = survey.count(Censoring.AT_LEAST);
+    int overRange = sampled.count(Censoring.AT_LEAST);
     if (overRange > 0) {
       warnings.add(ofAll(overRange) + " over range, and counted only as lower bounds");
     }
@@ -29,7 +29,7 @@ final class FitWarnings {
 
   void aboutNothingMeasured() {
     warnings.add(
-        survey.count(Censoring.AT_LEAST) > 0
+        sampled.count(Censoring.AT_LEAST) > 0
             ? "no sample is in range, so nothing was fitted; sample farther away"
             : "no sample is in range and above the ambient field, so nothing was fitted; the charger may be dead");
   }
@@ -64,14 +64,14 @@ final class FitWarnings {
         && interval.low() < 1.001 * Calibrator.BETA_FLOOR_M) {
       warnings.add(
           "beta may be as low as its floor, so the field nearer than "
-              + Numbers.brief(survey.nearestM())
+              + Numbers.brief(sampled.nearestM())
               + " m is barely known; sample nearer");
     }
   }
 
   void aboutBeam(@Nullable Beam beam) {
     if (beam == null) {
-      if (survey.directions().size() > 1) {
+      if (sampled.directions().size() > 1) {
         warnings.add("two directions cannot fix the beam's heading, sector or leakage");
       }
     } else if (beam.sectorDeg() == null) {
@@ -105,12 +105,12 @@ final class FitWarnings {
   }
 
   private String ofAll(long count) {
-    return count + " of " + survey.samples().size() + " samples";
+    return count + " of " + sampled.samples().size() + " samples";
   }
 
   private String distances() {
-    String nearest = Numbers.brief(survey.nearestM());
-    String farthest = Numbers.brief(survey.farthestM());
+    String nearest = Numbers.brief(sampled.nearestM());
+    String farthest = Numbers.brief(sampled.farthestM());
     return nearest.equals(farthest)
         ? "at " + nearest + " m"
         : "from " + nearest + " to " + farthest + " m";

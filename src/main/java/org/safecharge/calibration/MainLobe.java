@@ -26,8 +26,8 @@ final class MainLobe {
   private double alphaDb;
   private boolean axisResolved;
 
-  MainLobe(Survey survey, FalloffFit fit) {
-    ring = new Ring(Ray.all(survey, fit));
+  MainLobe(ChargerSamples sampled, FalloffFit fit) {
+    ring = new Ring(Ray.all(sampled, fit));
     axisWeights = new double[fit.directions().size()];
     double sigmaDb = fit.scatter().sigmaDb();
     // The strongest of many noisy directions is probably a lucky one, so well-sampled ones are

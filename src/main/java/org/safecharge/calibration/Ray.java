@@ -13,11 +13,11 @@ import org.safecharge.model.Censoring;
  * @param index its place among the fit's measured directions, or -1 where there are only bounds
  */
 record Ray(double angleDeg, Level alpha, double weight, int index) {
-  /** One for each of the survey's directions, by rising angle. */
-  static List<Ray> all(Survey survey, FalloffFit fit) {
+  /** One for each of the sampled directions, by rising angle. */
+  static List<Ray> all(ChargerSamples sampled, FalloffFit fit) {
     List<Ray> rays = new ArrayList<>();
     int index = 0;
-    for (Direction direction : survey.directions()) {
+    for (Direction direction : sampled.directions()) {
       if (direction.measured()) {
         CensoredMean mean = fit.alphas().get(index);
         rays.add(

@@ -6,11 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.safecharge.model.Area;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Charger;
 import org.safecharge.model.ChargerModel;
+import org.safecharge.model.FieldSurvey;
 import org.safecharge.model.Lobe;
 
 /** Puts a calibration's models on a bench. */
@@ -23,6 +25,8 @@ final class Refitter {
 
   /** People and sweeps go a little beyond the outermost device. */
   private static final double BORDER_M = 1;
+
+  private static final double SAME_PLACE_M = 1e-3;
 
   private final Bench bench;
   private final double powerPerUnit;
@@ -54,7 +58,7 @@ final class Refitter {
       fit.warnings().forEach(warning -> warnings.add(fitId + ": " + warning));
       double rangeM = Math.max(earlier.model().rangeM(), Math.max(acrossM, fit.farthestM()));
       Charger spanning = earlier.withModel(earlier.model().withRange(rangeM));
-      bestFits.add(bestFit(spanning, fit));
+      bestFits.add(bestFit(spanning.withSurvey(null), fit));
       envelopes.add(envelope(spanning, fit, own == null));
     }
     return new Refit(
@@ -79,7 +83,7 @@ final class Refitter {
   }
 
   private Charger bestFit(Charger earlier, ChargerFit fit) {
-    ChargerModel model = earlier.model();
+    ChargerModel model = earlier.model().withEcho(0);
     if (fit.alpha() == 0) {
       boolean silent = fit.envelope() == null && fit.bounds() > 0;
       return silent
@@ -132,7 +136,9 @@ final class Refitter {
     double widerDeg = 2 * Math.abs(envelope.turnDeg() - turnDeg);
     List<Lobe> lobes = new ArrayList<>(envelope.lobes());
     lobes.replaceAll(lobe -> new Lobe(Math.min(360, lobe.sectorDeg() + widerDeg), lobe.share()));
+    double echo = Math.sqrt(powerPerUnit) * envelope.echo();
     if (keepsEarlier) {
+      echo = Math.max(echo, model.echo());
       String reason =
           dead
               ? "it gives under a quarter of the expected field and may be dead or blocked"
@@ -148,13 +154,35 @@ final class Refitter {
     }
     Falloff cover = cover(curves, model.keepOutM(), Math.max(model.keepOutM(), model.rangeM()));
     return turned(
-        earlier, turnDeg, withLobes(model.withFalloff(cover.alpha(), cover.beta()), lobes));
+            earlier,
+            turnDeg,
+            withLobes(model.withFalloff(cover.alpha(), cover.beta()).withEcho(echo), lobes))
+        .withSurvey(keepsEarlier ? null : survey(earlier, fit));
+  }
+
+  private @Nullable FieldSurvey survey(Charger charger, ChargerFit fit) {
+    FieldSurvey survey = fit.survey();
+    if (survey == null) {
+      return null;
+    }
+    if (survey.beam().origin().distanceTo(charger.position()) > SAME_PLACE_M) {
+      throw new BadInputException(
+          "charger "
+              + charger.id()
+              + " was surveyed at "
+              + survey.beam().origin()
+              + " m, but now stands at "
+              + charger.position()
+              + " m. Its echoes have moved with it, so survey the room again");
+    }
+    return survey.times(powerPerUnit);
   }
 
   private boolean seemsDead(ChargerModel earlier, ChargerFit fit) {
     double distanceM = Math.max(earlier.keepOutM(), (fit.nearestM() + fit.farthestM()) / 2);
     return fit.alpha() > 0
-        && bestCurve(earlier, fit).at(distanceM) < DEAD_SHARE * earlier.onAxisMw(distanceM);
+        && bestCurve(earlier, fit).at(distanceM)
+            < DEAD_SHARE * earlier.withEcho(0).onAxisMw(distanceM);
   }
 
   /**

@@ -12,8 +12,8 @@ final class Staircase {
   /** More steps hug a beam better, but each adds edges for the certificate to examine. */
   private static final int COVERING_STEPS = 10;
 
-  /** A best fit is never certified, so it can afford more. */
-  private static final int FOLLOWING_STEPS = 30;
+  /** For a best fit, which is never certified, and for a beam that is known well enough. */
+  static final int FINE_STEPS = 30;
 
   private static final int CELLS = 180;
 
@@ -24,7 +24,7 @@ final class Staircase {
     return covering(shareAtDeg, COVERING_STEPS);
   }
 
-  private static List<Lobe> covering(DoubleUnaryOperator shareAtDeg, int mostSteps) {
+  static List<Lobe> covering(DoubleUnaryOperator shareAtDeg, int mostSteps) {
     double[] shares = new double[CELLS];
     double highest = 0;
     for (int cell = CELLS - 1; cell >= 0; cell--) {
@@ -47,7 +47,7 @@ final class Staircase {
     List<Lobe> lobes = new ArrayList<>();
     int start = 0;
     double share = 1;
-    for (Lobe step : covering(shareAtDeg, FOLLOWING_STEPS)) {
+    for (Lobe step : covering(shareAtDeg, FINE_STEPS)) {
       int end = (int) (step.sectorDeg() / 2);
       if (start > 0) {
         double sum =

@@ -13,7 +13,6 @@ import org.safecharge.calibration.Refit;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Charger;
-import org.safecharge.model.ChargerModel;
 import org.safecharge.model.Limit;
 import org.safecharge.model.Numbers;
 
@@ -70,13 +69,12 @@ record CalibrationOnBench(SavedCalibration saved, Bench stated) {
       // A new ratio must not lower the EMR that the bench file claims. Where no samples say whether
       // the stated alpha was one of power or of EMR, the reading with more EMR holds.
       double factor = isFitted(charger) ? rescale : Math.max(1, rescale);
-      ChargerModel model = charger.model();
       chargers.add(
           new Charger(
               charger.id(),
               charger.position(),
               anglesFromDeg(charger),
-              model.withFalloff(factor * model.alpha(), model.betaM())));
+              charger.model().times(factor)));
     }
     return new Bench(
         stated.name(),

@@ -14,7 +14,9 @@ import org.safecharge.calibration.Interval;
 import org.safecharge.calibration.Outlier;
 import org.safecharge.calibration.Sample;
 import org.safecharge.model.Censoring;
+import org.safecharge.model.FieldSurvey;
 import org.safecharge.model.Lobe;
+import org.safecharge.model.SmoothBeam;
 
 /**
  * A calibration as the maps and lists of its file. The keys are spelt out, since they are a format.
@@ -67,6 +69,7 @@ final class CalibrationTree {
         "warnings", fit.warnings(),
         "outliers", each(fit.outliers(), CalibrationTree::outlier),
         "beam", beam == null ? null : beam(beam),
+        "survey", fit.survey() == null ? null : survey(fit.survey()),
         "envelope", envelope == null ? null : envelope(envelope));
   }
 
@@ -99,10 +102,39 @@ final class CalibrationTree {
                         bound(gain.censoring()))));
   }
 
+  private static Map<String, Object> survey(FieldSurvey survey) {
+    SmoothBeam beam = survey.beam();
+    return map(
+        "x", beam.origin().x(),
+        "y", beam.origin().y(),
+        "heading", beam.headingDeg(),
+        "strength", beam.strength(),
+        "beta", beam.betaM(),
+        "width", beam.widthDeg(),
+        "back", beam.backShare(),
+        "floor", beam.floor(),
+        "echo", survey.echoSd(),
+        "spots",
+            each(
+                survey.spots(),
+                spot ->
+                    map(
+                        "x",
+                        spot.point().x(),
+                        "y",
+                        spot.point().y(),
+                        "amplitude",
+                        spot.amplitude(),
+                        "error",
+                        spot.error())),
+        "deviations", survey.deviations());
+  }
+
   private static Map<String, Object> envelope(Envelope envelope) {
     return map(
         "trusted", envelope.trusted(),
         "turn", envelope.turnDeg(),
+        "echo", envelope.echo() == 0 ? null : envelope.echo(),
         "curves",
             each(envelope.curves(), curve -> map("alpha", curve.alpha(), "beta", curve.beta())),
         "lobes", lobes(envelope.lobes()));

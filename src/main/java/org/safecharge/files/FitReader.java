@@ -37,6 +37,7 @@ final class FitReader {
           "warnings",
           "outliers",
           "beam",
+          "survey",
           "envelope");
 
   private final Fields fields;
@@ -79,7 +80,8 @@ final class FitReader {
         fields.optional("beam").map(FitReader::beam).orElse(null),
         fields.items("outliers", MOST_ITEMS).stream().map(this::outlier).toList(),
         envelope.map(FitReader::envelope).orElse(null),
-        warnings(fields));
+        warnings(fields),
+        fields.optional("survey").map(SurveyReader::read).orElse(null));
   }
 
   static EmrPerPowerFit emrPerPower(Value section) {
@@ -149,7 +151,8 @@ final class FitReader {
   }
 
   private static Envelope envelope(Value section) {
-    Fields envelope = section.fields("an envelope", List.of("trusted", "turn", "curves", "lobes"));
+    Fields envelope =
+        section.fields("an envelope", List.of("trusted", "turn", "echo", "curves", "lobes"));
     List<Lobe> lobes = lobes(envelope.required("lobes").oneOrMore(MOST_ITEMS));
     if (lobes.stream().noneMatch(lobe -> lobe.sectorDeg() == 360)) {
       throw envelope
@@ -167,7 +170,8 @@ final class FitReader {
                         number(curve, "alpha", Range.POSITIVE),
                         number(curve, "beta", Range.POSITIVE)))
             .toList(),
-        lobes);
+        lobes,
+        envelope.number("echo", Quantities::number, Range.NOT_NEGATIVE).orElse(0));
   }
 
   private static List<Lobe> lobes(List<Value> items) {

@@ -6,7 +6,8 @@ import java.util.stream.DoubleStream;
 import org.safecharge.model.Censoring;
 
 /** One charger's samples, made ready to fit. */
-record Survey(List<Sample> samples, List<Observation> observations, List<Direction> directions) {
+record ChargerSamples(
+    List<Sample> samples, List<Observation> observations, List<Direction> directions) {
   private static final int[] DIRECTION_WIDTHS_DEG = {1, 5, 10, 20};
 
   /** More directions than a deliberate design has: the angles are scattered, or a fine scan. */
@@ -14,7 +15,7 @@ record Survey(List<Sample> samples, List<Observation> observations, List<Directi
 
   private static final int SAMPLES_OF_A_LINE = 4;
 
-  static Survey of(List<Sample> samples, double ambient) {
+  static ChargerSamples of(List<Sample> samples, double ambient) {
     double weakest =
         samples.stream()
             .filter(sample -> sample.censoring() != Censoring.UNKNOWN && sample.value() > 0)
@@ -28,7 +29,7 @@ record Survey(List<Sample> samples, List<Observation> observations, List<Directi
         observations.add(new Observation(sample, level));
       }
     }
-    return new Survey(samples, observations, directions(observations));
+    return new ChargerSamples(samples, observations, directions(observations));
   }
 
   /** Beta shows only within a direction, so scattered angles are grouped until it does. */
