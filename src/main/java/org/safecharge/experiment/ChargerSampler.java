@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Charger;
 import org.safecharge.model.Levels;
+import org.safecharge.model.Node;
 import org.safecharge.model.Point;
 import org.safecharge.safety.Interlock;
 import org.safecharge.safety.Refusal;
@@ -72,34 +73,18 @@ final class ChargerSampler {
     String id = charger.id();
     Round meter = meterRound(charger, step);
     Round node = nodeRound(charger, step);
-    boolean nodesDone =
-        log.history().nodeSamples().stream().filter(sample -> sample.chargerId().equals(id)).count()
-            == bench.nodes().size();
-    if (nodesDone && meter.todo().isEmpty() && node.todo().isEmpty()) {
+    if (hasNodeSamples(id) && meter.todo().isEmpty() && node.todo().isEmpty()) {
       return;
     }
     int parts = 1 + meter.spots().size() + node.spots().size();
     IntConsumer progress =
         part -> log.progress("sample", index * parts + part, parts * bench.chargers().size());
     progress.accept(0);
-    Levels alone = LoneCharger.highestLevel(interlock, index);
-    if (!alone.anyOn()) {
-      log.warn(LoneCharger.explain(bench, index) + " It was not sampled.");
+    double level = switchOnAlone(index);
+    if (level == 0) {
       return;
     }
-    if (!foil.strip(index)) {
-      log.warn("Charger " + id + " was not sampled: the operator skipped its foil.");
-      return;
-    }
-    double level = interlock.apply(alone).levels().get(index);
-    if (!nodesDone) {
-      Map<String, Observation> heard = instruments.readNodes(bench.nodes());
-      bench
-          .nodes()
-          .forEach(
-              each ->
-                  log.add(new RunEvent.NodeSampled(id, level, each.id(), heard.get(each.id()))));
-    }
+    sampleNodes(id, level);
     instruments.walk(
         meter.around(charger),
         meter.todo(),
@@ -132,6 +117,55 @@ final class ChargerSampler {
     }
     interlock.switchOff();
     carrier.putBack();
+  }
+
+  /** Reads the nodes under one charger, if that is still to do; false when it cannot be on. */
+  boolean readNodes(int index) throws InterruptedException, Refusal {
+    String id = interlock.model().chargers().get(index).id();
+    if (hasNodeSamples(id) && LoneCharger.highestLevel(interlock, index).anyOn()) {
+      return true;
+    }
+    double level = switchOnAlone(index);
+    if (level > 0) {
+      sampleNodes(id, level);
+      interlock.switchOff();
+    }
+    return level > 0;
+  }
+
+  /** Gives the level that it came on at, or 0 after a warning. */
+  private double switchOnAlone(int index) throws InterruptedException, Refusal {
+    Bench bench = interlock.model();
+    Levels alone = LoneCharger.highestLevel(interlock, index);
+    if (!alone.anyOn()) {
+      log.warn(LoneCharger.explain(bench, index) + " It was not sampled.");
+      return 0;
+    }
+    if (!foil.strip(index)) {
+      log.warn(
+          "Charger "
+              + bench.chargers().get(index).id()
+              + " was not sampled: the operator skipped its foil.");
+      return 0;
+    }
+    return interlock.apply(alone).levels().get(index);
+  }
+
+  private boolean hasNodeSamples(String chargerId) {
+    return log.history().nodeSamples().stream()
+            .filter(sample -> sample.chargerId().equals(chargerId))
+            .count()
+        == interlock.model().nodes().size();
+  }
+
+  private void sampleNodes(String chargerId, double level) throws InterruptedException, Refusal {
+    if (!hasNodeSamples(chargerId)) {
+      List<Node> nodes = interlock.model().nodes();
+      Map<String, Observation> heard = instruments.readNodes(nodes);
+      nodes.forEach(
+          node ->
+              log.add(new RunEvent.NodeSampled(chargerId, level, node.id(), heard.get(node.id()))));
+    }
   }
 
   private Round meterRound(Charger charger, Step.SampleChargers step) {

@@ -17,7 +17,19 @@ public record Events(List<RunEvent> list) {
   }
 
   public <T extends RunEvent> Optional<T> last(Class<T> type) {
-    return all(type).stream().reduce((earlier, later) -> later);
+    for (int i = list.size() - 1; i >= 0; i--) {
+      if (type.isInstance(list.get(i))) {
+        return Optional.of(type.cast(list.get(i)));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Whether a reading was over the limit, or raised the model until the levels were. */
+  boolean showExcess() {
+    return last(RunEvent.LimitExceeded.class).isPresent()
+        || all(RunEvent.ModelContradicted.class).stream()
+            .anyMatch(event -> event.contradiction().overLimit());
   }
 
   /** The last event for each key, in the order in which the keys first came: a redo replaces. */

@@ -1,6 +1,7 @@
 package org.safecharge.experiment;
 
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +35,13 @@ public record Experiment(
 
   public List<Step> trialSteps() {
     return steps.subList(firstTrialStep(), steps.size());
+  }
+
+  Optional<Step.MakePlan> planStep() {
+    return steps.stream()
+        .filter(Step.MakePlan.class::isInstance)
+        .map(Step.MakePlan.class::cast)
+        .findFirst();
   }
 
   int replans() {

@@ -53,17 +53,18 @@ public final class ExperimentRunner {
       RunListener listener) {
     this.experiment = experiment;
     this.interlock = rig.interlock();
+    this.log = new RunLog(journal, runId, earlierEvents, listener);
     String meterId = experiment.meterId();
     this.instruments =
         new Instruments(
             rig,
             experiment.sampling(),
-            meterId == null ? null : interlock.model().meter(meterId).orElseThrow());
-    this.log = new RunLog(journal, runId, earlierEvents, listener);
+            meterId == null ? null : interlock.model().meter(meterId).orElseThrow(),
+            () -> log.addRaises(interlock));
     FoilSetter foil = new FoilSetter(rig, instruments, log);
-    this.preparation = new Preparation(rig, instruments, foil, log);
+    this.preparation = new Preparation(experiment, rig, instruments, foil, log);
     this.schedule = new TrialSchedule(experiment);
-    this.trials = new TrialRunner(interlock, instruments, foil, log);
+    this.trials = new TrialRunner(experiment, interlock, instruments, foil, log);
   }
 
   /**
@@ -97,8 +98,10 @@ public final class ExperimentRunner {
       interlock.switchOff();
       // Nobody watches the foil between runs.
       interlock.forgetFoil();
+      interlock.modelWatch().setCarried(null);
     }
     try {
+      log.addRaises(interlock);
       instruments.nodeWarnings().forEach(log::warn);
     } catch (JournalException e) {
       status = RunStatus.FAILED;
@@ -110,6 +113,9 @@ public final class ExperimentRunner {
       reason = trip.reason();
     }
     Verdict verdict = log.isEmpty() ? null : log.history().verdict().orElse(null);
+    if (trip != null && trip.cause() == Trip.Cause.MODEL_EXCEEDED && verdict == Verdict.FAIL) {
+      return new Ending(status, reason, verdict, schedule.replans(log.history().trials()));
+    }
     if (trip == null || trip.reading() == null) {
       return new Ending(status, reason, verdict);
     }
@@ -121,6 +127,9 @@ public final class ExperimentRunner {
   }
 
   private void performSteps() throws InterruptedException, Refusal, RunFailure {
+    interlock.switchOff();
+    // What was raised before this run is no finding of its own.
+    interlock.modelWatch().claimRaises();
     if (log.isEmpty()) {
       log.add(
           new RunEvent.Began(
@@ -175,7 +184,7 @@ public final class ExperimentRunner {
 
   private void coverFailure(Trial trial) throws Refusal, RunFailure {
     if (trial.verdict() == Verdict.FAIL && trial.raised().isEmpty()) {
-      log.add(new ModelRaiser(trial).raise());
+      log.add(new ModelRaiser(trial, log.history().safetyModel()).raise());
       interlock.adopt(log.history().safetyModel());
     }
   }
@@ -185,6 +194,7 @@ public final class ExperimentRunner {
       trials.perform(step);
     }
     interlock.switchOff();
+    log.addRaises(interlock);
     log.add(new RunEvent.TrialEnded());
     // The next trial may have a lower limit, which this one's fading field must not trip.
     instruments.settle();

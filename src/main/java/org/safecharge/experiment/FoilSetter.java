@@ -8,10 +8,12 @@ import org.safecharge.exposure.Exposure;
 import org.safecharge.hardware.Answer;
 import org.safecharge.hardware.Operator;
 import org.safecharge.hardware.Prompt;
+import org.safecharge.model.Bench;
 import org.safecharge.model.Censoring;
 import org.safecharge.model.Charger;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Numbers;
+import org.safecharge.model.Point;
 import org.safecharge.safety.Interlock;
 import org.safecharge.safety.Refusal;
 
@@ -173,14 +175,25 @@ final class FoilSetter {
 
   private Optional<Observation> measureAlone(int charger)
       throws InterruptedException, Refusal, RunFailure {
-    Charger source = interlock.model().chargers().get(charger);
+    if (LoneCharger.isUnusable(interlock, charger)) {
+      // The bare reading has just raised the model that far.
+      return Optional.empty();
+    }
     interlock.apply(alone(charger));
     try {
-      return instruments.readMeterAt(
-          source.pointAt(Math.max(REFERENCE_DISTANCE_M, source.model().keepOutM()), 0), EFFORT);
+      return instruments.readMeterAt(referencePoint(charger), EFFORT);
     } finally {
       interlock.switchOff();
     }
+  }
+
+  private Point referencePoint(int charger) {
+    Bench bench = log.history().began().bench();
+    Charger source = interlock.model().chargers().get(charger);
+    Point ahead = source.pointAt(Math.max(REFERENCE_DISTANCE_M, source.model().keepOutM()), 0);
+    return bench.hasKeepOut()
+        ? new MeterReach(bench, null).around(source, 0, REFERENCE_DISTANCE_M).orElse(ahead)
+        : ahead;
   }
 
   private boolean handle(int charger, double level, @Nullable Double measured)
@@ -205,10 +218,7 @@ final class FoilSetter {
   }
 
   private double ambientEmr() {
-    return log.history()
-        .ambient()
-        .map(Observation::value)
-        .orElse(interlock.model().limit().ambientEmr());
+    return log.history().ambientEmr();
   }
 
   private String id(int charger) {

@@ -22,6 +22,7 @@ final class Instruments {
   private final Rig rig;
   private final Sampling sampling;
   private final @Nullable Meter meter;
+  private final Runnable afterWeighing;
   private final NodeScreen nodeScreen = new NodeScreen();
   private @Nullable Point meterPosition;
 
@@ -39,7 +40,11 @@ final class Instruments {
         throws InterruptedException, Refusal, RunFailure, RedoWanted;
   }
 
-  Instruments(Rig rig, Sampling sampling, @Nullable Meter meter) {
+  /**
+   * @param afterWeighing runs each time that a measurement may have raised the model
+   */
+  Instruments(Rig rig, Sampling sampling, @Nullable Meter meter, Runnable afterWeighing) {
+    this.afterWeighing = afterWeighing;
     this.rig = rig;
     this.sampling = sampling;
     this.meter = meter;
@@ -156,14 +161,31 @@ final class Instruments {
 
   private Optional<Observation> readOrRedo(Point point, int samples)
       throws InterruptedException, Refusal, RunFailure, RedoWanted {
-    Meter probe = meter();
+    return moveMeter(point) ? read(point, samples) : Optional.empty();
+  }
+
+  /** Has the meter carried to a point, unless it is there; false when the operator skips it. */
+  boolean moveMeter(Point point) throws InterruptedException, RunFailure, RedoWanted {
     if (!point.equals(meterPosition)) {
       meterPosition = null;
-      if (ask(new Prompt.MoveMeter(probe.id(), point)) instanceof Answer.Skip) {
-        return Optional.empty();
+      rig.interlock().modelWatch().setCarried(meter().id());
+      if (ask(new Prompt.MoveMeter(meter().id(), point)) instanceof Answer.Skip) {
+        return false;
       }
       meterPosition = point;
     }
+    return true;
+  }
+
+  /** Reads the meter where {@link #moveMeter} put it. */
+  Optional<Observation> readMeterHere(Point point)
+      throws InterruptedException, Refusal, RunFailure, RedoWanted {
+    return read(point, sampling.meterSamples());
+  }
+
+  private Optional<Observation> read(Point point, int samples)
+      throws InterruptedException, Refusal, RunFailure, RedoWanted {
+    Meter probe = meter();
     List<Reading> readings =
         probe.handheld()
             ? typed(probe, point)
@@ -173,16 +195,40 @@ final class Instruments {
       return Optional.empty();
     }
     double highest = readings.stream().mapToDouble(Reading::value).max().orElseThrow();
-    return Optional.of(
+    Observation emr =
         probe.saturatesAt(highest)
             ? new Observation(highest, Censoring.AT_LEAST, readings.size(), 0)
-            : Observation.of(readings));
+            : Observation.of(readings);
+    if (emr.censoring() != Censoring.AT_MOST) {
+      weigh(probe, point, emr.value());
+    }
+    return Optional.of(emr);
   }
 
+  private void weigh(Meter probe, Point point, double emr) throws Refusal {
+    rig.interlock().modelWatch().weigh(probe, point, emr);
+    afterWeighing.run();
+    rig.interlock().requireNotTripped();
+  }
+
+  /** A slip of the finger or of the unit is likelier than a surprise, so that is asked twice. */
   private List<Reading> typed(Meter probe, Point point)
       throws InterruptedException, Refusal, RedoWanted {
     settle();
-    if (!(ask(new Prompt.TypeReading(probe.id(), point)) instanceof Answer.Value value)) {
+    List<Reading> first = typed(probe, new Prompt.TypeReading(probe.id(), point));
+    if (first.isEmpty()
+        || !rig.interlock().modelWatch().isSurprising(point, first.get(0).value())) {
+      return first;
+    }
+    List<Reading> second =
+        typed(probe, new Prompt.TypeReading(probe.id(), point, first.get(0).value()));
+    // Skipping must not be a way to take back a high reading.
+    return second.isEmpty() ? first : second;
+  }
+
+  private List<Reading> typed(Meter probe, Prompt.TypeReading prompt)
+      throws InterruptedException, Refusal, RedoWanted {
+    if (!(ask(prompt) instanceof Answer.Value value)) {
       return List.of();
     }
     Reading reading =
@@ -192,7 +238,7 @@ final class Instruments {
             value.emr(),
             value.censoring(),
             Reading.Freshness.FRESH,
-            point,
+            prompt.at(),
             System.nanoTime(),
             Instant.now(),
             null,

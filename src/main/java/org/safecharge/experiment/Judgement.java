@@ -2,6 +2,7 @@ package org.safecharge.experiment;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.model.Numbers;
 import org.safecharge.model.Point;
@@ -86,5 +87,17 @@ public record Judgement(
         missing,
         excluded,
         reasons);
+  }
+
+  Judgement noBetterThan(Verdict best, String reason) {
+    return new Judgement(
+        verdict.worst(best),
+        limitEmr,
+        uncertainty,
+        highest,
+        points,
+        missing,
+        excluded,
+        Stream.concat(reasons.stream(), Stream.of(reason)).toList());
   }
 }

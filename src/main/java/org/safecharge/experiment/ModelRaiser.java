@@ -38,10 +38,10 @@ final class ModelRaiser {
   private record High(Point point, double emr) {}
 
   /** For a trial whose levels were applied. */
-  ModelRaiser(Trial trial) {
+  ModelRaiser(Trial trial, Bench model) {
     this.trial = trial;
     this.levels = trial.applied().orElseThrow().estimatedLevels();
-    this.model = trial.safetyModel();
+    this.model = model;
   }
 
   RunEvent.ModelRaised raise() throws RunFailure {
@@ -82,6 +82,13 @@ final class ModelRaiser {
   private void cover(High high) {
     Point point = high.point();
     double neededEmr = high.emr() - model.limit().ambientEmr();
+    if (model.hasSurvey()) {
+      // A survey knows the beams' shapes, so only their strength is in doubt.
+      double boundEmr = Exposure.at(model, levels, point).bound();
+      double factor = boundEmr > 0 ? Math.max(1, neededEmr / boundEmr) : 1;
+      model = model.withChargers(model.chargers().stream().map(one -> one.times(factor)).toList());
+      return;
+    }
     for (double leakage : LEAKAGES) {
       if (model.emr(levels, point) * WRONG_SHAPE < neededEmr) {
         model =
@@ -115,10 +122,8 @@ final class ModelRaiser {
             .toArray();
     double squares = Arrays.stream(parts).map(part -> part * part).sum();
     for (int i = 0; i < parts.length; i++) {
-      ChargerModel own = chargers.get(i).model();
       double factor = 1 + shortfallEmr * parts[i] / squares;
-      chargers.set(
-          i, chargers.get(i).withModel(own.withFalloff(factor * own.alpha(), own.betaM())));
+      chargers.set(i, chargers.get(i).times(factor));
     }
     model = model.withChargers(chargers);
   }

@@ -11,14 +11,17 @@ final class Preparation {
   private final Instruments instruments;
   private final NodeCarrier carrier;
   private final ChargerSampler sampler;
+  private final Surveyor surveyor;
   private final DriftCheck drift;
   private final RunLog log;
 
-  Preparation(Rig rig, Instruments instruments, FoilSetter foil, RunLog log) {
+  Preparation(
+      Experiment experiment, Rig rig, Instruments instruments, FoilSetter foil, RunLog log) {
     this.interlock = rig.interlock();
     this.instruments = instruments;
     this.carrier = new NodeCarrier(rig.operator(), log);
     this.sampler = new ChargerSampler(interlock, instruments, foil, carrier, log);
+    this.surveyor = new Surveyor(experiment, interlock, instruments, foil, sampler, log);
     this.drift = new DriftCheck(interlock, instruments, foil, carrier, log);
     this.log = log;
   }
@@ -42,6 +45,14 @@ final class Preparation {
     } else if (step instanceof Step.SampleChargers sample && !refitted) {
       drift.perform(sample.nodeId());
       sampler.perform(sample);
+    } else if (step instanceof Step.Survey survey) {
+      if (!refitted) {
+        drift.perform(null);
+        addFit(
+            new RunEvent.Refitted(
+                new Refitting(log.history()).keepingLostStrength(surveyor.perform(survey))));
+      }
+      adoptFit();
     } else if (step instanceof Step.Refit) {
       refit();
     } else if (step instanceof Step.Save save && history.saving().isEmpty()) {
@@ -61,6 +72,7 @@ final class Preparation {
                 () ->
                     new RunFailure(
                         "meter " + meter.id() + " gave no usable reading of the ambient field"));
+    log.addRaises(interlock);
     log.add(new RunEvent.AmbientMeasured(emr));
     interlock.adopt(log.history().safetyModel());
   }
@@ -68,8 +80,18 @@ final class Preparation {
   private void refit() throws Refusal, RunFailure {
     if (log.history().refit().isEmpty()) {
       log.progress("refit", 0, 1);
-      log.add(new Refitting(log.history()).fit());
+      addFit(new Refitting(log.history()).fit());
     }
+    adoptFit();
+  }
+
+  private void addFit(RunEvent.Refitted fit) {
+    // Raises of the model that the fit replaces must not come after it.
+    log.addRaises(interlock);
+    log.add(fit);
+  }
+
+  private void adoptFit() throws Refusal {
     log.history().refit().orElseThrow().warnings().forEach(log::warn);
     interlock.adopt(log.history().safetyModel());
   }

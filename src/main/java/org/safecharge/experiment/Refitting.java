@@ -74,13 +74,16 @@ public final class Refitting {
               + ", which it could not check.");
     }
     warnings.addAll(refit.warnings());
-    Bench envelope = keepingLostStrength(refit.envelope(), before, warnings);
-    return new RunEvent.Refitted(
-        new Refit(refit.calibration(), refit.bestFit(), envelope, warnings), ratio);
+    return new RunEvent.Refitted(keepingLostStrength(refit, before, warnings), ratio);
+  }
+
+  Refit keepingLostStrength(Refit refit) {
+    return keepingLostStrength(refit, earlier, new ArrayList<>(refit.warnings()));
   }
 
   /** Whatever stands in front of a charger may be taken away again. */
-  private Bench keepingLostStrength(Bench envelope, Bench before, List<String> warnings) {
+  private Refit keepingLostStrength(Refit refit, Bench before, List<String> warnings) {
+    Bench envelope = refit.envelope();
     List<Charger> chargers = new ArrayList<>(envelope.chargers());
     for (Drift drift : history.drift()) {
       int index = before.indexOfCharger(drift.chargerId());
@@ -91,7 +94,8 @@ public final class Refitting {
                 + ": it may regain its strength, so this run keeps its earlier envelope");
       }
     }
-    return envelope.withChargers(chargers);
+    return new Refit(
+        refit.calibration(), refit.bestFit(), envelope.withChargers(chargers), warnings);
   }
 
   private @Nullable EmrPerPowerFit fitRatio(List<String> warnings) {
@@ -126,15 +130,7 @@ public final class Refitting {
   private Bench withEmrPerPower(double emrPerPower) {
     double factor = earlier.emrPerPower() / emrPerPower;
     List<Charger> chargers =
-        earlier.chargers().stream()
-            .map(
-                charger ->
-                    charger.withModel(
-                        charger
-                            .model()
-                            .withFalloff(
-                                factor * charger.model().alpha(), charger.model().betaM())))
-            .toList();
+        earlier.chargers().stream().map(charger -> charger.times(factor)).toList();
     return new Bench(
         earlier.name(),
         earlier.limit(),
@@ -148,6 +144,17 @@ public final class Refitting {
   private List<Sample> emrSamples() {
     double ambientEmr = earlier.limit().ambientEmr();
     List<Sample> samples = new ArrayList<>();
+    for (SurveyRecord.Check check : history.survey().checks()) {
+      Charger charger =
+          earlier.chargers().get(earlier.indexOfCharger(check.prediction().chargerId()));
+      samples.add(
+          new Sample(
+              charger.id(),
+              charger.position().distanceTo(check.point()),
+              charger.offAxisDeg(check.point()),
+              check.emr().value() + ambientEmr,
+              check.emr().censoring()));
+    }
     for (RunEvent.FieldSampled sample : history.fieldSamples()) {
       Observation emr = sample.emr();
       if (emr != null && emr.censoring() != Censoring.UNKNOWN) {

@@ -1,6 +1,7 @@
 package org.safecharge.experiment;
 
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.calibration.EmrPerPowerFit;
 import org.safecharge.calibration.Refit;
@@ -10,6 +11,7 @@ import org.safecharge.model.Levels;
 import org.safecharge.model.Point;
 import org.safecharge.plan.Plan;
 import org.safecharge.plan.Problem;
+import org.safecharge.safety.Contradiction;
 
 /**
  * Something a run found or decided. A run's events are its whole memory: reports are drawn from
@@ -53,6 +55,19 @@ public sealed interface RunEvent {
       double angleDeg,
       @Nullable Observation powerMw)
       implements RunEvent {}
+
+  /** The next stops of a survey, with what each reading is predicted to be. */
+  record SurveyPlanned(List<SurveyRecord.Stop> stops) implements RunEvent {}
+
+  /**
+   * The readings at one of those stops. A later event for the same index replaces it.
+   *
+   * @param emrByCharger each charger alone, as at full level and without the ambient field
+   */
+  record SpotSurveyed(int index, Map<String, Observation> emrByCharger) implements RunEvent {}
+
+  /** A reading was over what the certificate allowed. From here on this envelope is in force. */
+  record ModelContradicted(Contradiction contradiction, Bench envelope) implements RunEvent {}
 
   /** The operator is about to be asked to take a node from its place. */
   record NodeLifted(String nodeId) implements RunEvent {}

@@ -16,11 +16,17 @@ import org.safecharge.model.Verdict;
 public record RunHistory(Events events) {
   /** The model that certificates use: the latest envelope, or else the one the run began with. */
   public Bench safetyModel() {
-    return events
-        .last(RunEvent.ModelRaised.class)
-        .map(raised -> raised.envelope().withLimitEmr(began().bench().limit().emr()))
-        .or(() -> refit().map(Refit::envelope))
-        .orElseGet(this::earlierModel);
+    for (int i = events.list().size() - 1; i >= 0; i--) {
+      RunEvent event = events.list().get(i);
+      if (event instanceof RunEvent.ModelRaised raised) {
+        return raised.envelope().withLimitEmr(began().bench().limit().emr());
+      } else if (event instanceof RunEvent.Refitted refitted) {
+        return refitted.refit().envelope();
+      } else if (event instanceof RunEvent.ModelContradicted contradicted) {
+        return contradicted.envelope().withLimit(earlierModel().limit());
+      }
+    }
+    return earlierModel();
   }
 
   /** The model that predictions use. */
@@ -44,6 +50,15 @@ public record RunHistory(Events events) {
 
   public Optional<Observation> ambient() {
     return events.last(RunEvent.AmbientMeasured.class).map(RunEvent.AmbientMeasured::emr);
+  }
+
+  /** What is taken off a reading to leave the chargers' part of it. */
+  double ambientEmr() {
+    return ambient().map(Observation::value).orElse(began().bench().limit().ambientEmr());
+  }
+
+  public SurveyRecord survey() {
+    return new SurveyRecord(this);
   }
 
   public Optional<Refit> refit() {
@@ -139,7 +154,7 @@ public record RunHistory(Events events) {
 
   /** The worst of the trials' verdicts; empty for an experiment that judges nothing. */
   public Optional<Verdict> verdict() {
-    if (events.last(RunEvent.LimitExceeded.class).isPresent()) {
+    if (events.showExcess()) {
       return Optional.of(Verdict.FAIL);
     }
     if (!began().judged()) {

@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.safecharge.journal.Journal;
 import org.safecharge.model.Reading;
+import org.safecharge.safety.Interlock;
+import org.safecharge.safety.ModelWatch;
 import org.safecharge.safety.SafetyEvent;
 
 /** A run's events: in the journal first, then in memory, then to whoever follows the run. */
@@ -52,6 +54,21 @@ final class RunLog {
                             event instanceof RunEvent.LimitExceeded known
                                 && known.emr() == reading.value()))
         .toList();
+  }
+
+  /** Takes the interlock's latest raises into the run, so that its plans keep to them. */
+  void addRaises(Interlock interlock) {
+    if (isEmpty()) {
+      return;
+    }
+    for (ModelWatch.Raise raise : interlock.modelWatch().claimRaises()) {
+      add(new RunEvent.ModelContradicted(raise.contradiction(), raise.model()));
+      // Before the trials the model is a first guess, which sampling is there to replace.
+      if (raise.contradiction().overLimit()
+          || history().events().last(RunEvent.TrialBegan.class).isPresent()) {
+        warn(raise.contradiction().sentence());
+      }
+    }
   }
 
   void progress(String step, int done, int total) {

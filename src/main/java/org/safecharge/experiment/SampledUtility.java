@@ -10,17 +10,25 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Charger;
+import org.safecharge.model.FieldSurvey;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Node;
+import org.safecharge.model.Point;
+import org.safecharge.model.internal.Kriging;
 import org.safecharge.plan.Gains;
 
 /** Each node's utility from each charger at full level, from the power that was sampled. */
 final class SampledUtility {
   private final double[][] byNodeThenCharger;
+  private final Map<Integer, Kriging> estimates = new HashMap<>();
   private final List<String> modelledPairs = new ArrayList<>();
 
-  /** Silence is not zero: where a node was not heard, the model stands in. */
-  SampledUtility(Bench model, List<RunEvent.NodeSampled> samples) {
+  /**
+   * Silence is not zero: where a node was not heard, the model stands in.
+   *
+   * @param envelope a survey in it knows the echoes at a node, which the model does not
+   */
+  SampledUtility(Bench model, Bench envelope, List<RunEvent.NodeSampled> samples) {
     Map<List<String>, RunEvent.NodeSampled> byPair = new HashMap<>();
     samples.forEach(sample -> byPair.put(List.of(sample.nodeId(), sample.chargerId()), sample));
     byNodeThenCharger = new double[model.nodes().size()][model.chargers().size()];
@@ -29,15 +37,29 @@ final class SampledUtility {
       for (int c = 0; c < model.chargers().size(); c++) {
         Charger charger = model.chargers().get(c);
         RunEvent.NodeSampled sample = byPair.get(List.of(node.id(), charger.id()));
-        double powerMw = charger.powerMw(node.position());
-        if (sample != null && sample.powerMw() != null) {
-          powerMw = sample.powerMw().value() / sample.level();
-        } else if (sample != null) {
-          modelledPairs.add(node.id() + " under " + charger.id());
+        Observation heard = sample == null ? null : sample.powerMw();
+        FieldSurvey survey = envelope.chargers().get(c).survey();
+        double powerMw;
+        if (sample != null && heard != null) {
+          powerMw = heard.value() / sample.level();
+        } else {
+          powerMw =
+              survey == null
+                  ? charger.powerMw(node.position())
+                  : surveyedMw(survey, c, node.position());
+          if (sample != null) {
+            modelledPairs.add(node.id() + " under " + charger.id());
+          }
         }
         byNodeThenCharger[n][c] = model.utilityPerPower() * powerMw;
       }
     }
+  }
+
+  private double surveyedMw(FieldSurvey survey, int charger, Point point) {
+    Kriging.Normal amplitude =
+        estimates.computeIfAbsent(charger, c -> new Kriging(survey)).at(point.x(), point.y());
+    return amplitude.mean() * amplitude.mean() + amplitude.sd() * amplitude.sd();
   }
 
   /** Chargers that cannot be used give nothing, so that no plan leaves room for them. */

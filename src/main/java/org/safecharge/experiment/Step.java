@@ -37,6 +37,17 @@ public sealed interface Step {
     }
   }
 
+  /**
+   * {@code survey}: carry the meter to where the bound holds the plan back, reading the chargers
+   * one at a time at each spot, and certify against what was measured from here on.
+   *
+   * @param spots the most places that the meter visits
+   * @param area where the meter may be sent
+   */
+  record Survey(int spots, Area area) implements Step {
+    public static final int DEFAULT_SPOTS = 60;
+  }
+
   /** {@code refit}: fit each charger's model to its samples, and use that from here on. */
   record Refit() implements Step {}
 

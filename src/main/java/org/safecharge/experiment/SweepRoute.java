@@ -97,6 +97,9 @@ final class SweepRoute {
 
   /** The peak itself, or for one within a keep-out radius, the hottest point of that rim. */
   private Optional<Point> reachable(Point peak, Levels levels) {
+    if (bench.hasSurvey()) {
+      return new MeterReach(bench, null).near(peak);
+    }
     if (!isKeptOut(peak)) {
       return Optional.of(peak);
     }

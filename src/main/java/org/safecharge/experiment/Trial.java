@@ -68,17 +68,26 @@ public record Trial(RunEvent.TrialBegan began, Bench safetyModel, Bench bestMode
   public Optional<Judgement> judgement() {
     return judged()
         .map(RunEvent.Judged::judgement)
-        .or(
-            () ->
-                events
-                    .last(RunEvent.SweepBegan.class)
-                    .map(
-                        sweep ->
-                            Judgement.of(sweepAndTrips(), began.limitEmr(), sweep.uncertainty())));
+        .or(() -> events.last(RunEvent.SweepBegan.class).map(sweep -> judge(sweep.uncertainty())));
+  }
+
+  /** The judgement of the sweep as it now stands. */
+  Judgement judge(double uncertainty) {
+    Judgement judgement = Judgement.of(sweepAndTrips(), began.limitEmr(), uncertainty);
+    for (RunEvent.ModelContradicted event : events.all(RunEvent.ModelContradicted.class)) {
+      if (event.contradiction().overLimit()) {
+        judgement = judgement.noBetterThan(Verdict.FAIL, event.contradiction().sentence());
+      }
+    }
+    for (String doubt :
+        applied().map(on -> new LowSweep(this, on.estimatedLevels()).doubts()).orElse(List.of())) {
+      judgement = judgement.noBetterThan(Verdict.INCOMPLETE, doubt);
+    }
+    return judgement;
   }
 
   public Verdict verdict() {
-    if (events.last(RunEvent.LimitExceeded.class).isPresent()) {
+    if (events.showExcess()) {
       return Verdict.FAIL;
     }
     return judgement().map(Judgement::verdict).orElse(Verdict.INCOMPLETE);

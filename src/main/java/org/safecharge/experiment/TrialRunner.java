@@ -26,12 +26,25 @@ import org.safecharge.safety.Refusal;
 
 /** The steps of one trial. Each does only what the trial's events show to be still missing. */
 final class TrialRunner {
+  /** How often a plan is made again because measuring its foil raised the model. */
+  private static final int MAX_REPLANS = 3;
+
+  /** A survey reads just outside the rim, where the peak is. */
+  private static final double SAME_DISTANCE_M = 0.03;
+
+  private final Experiment experiment;
   private final Interlock interlock;
   private final Instruments instruments;
   private final FoilSetter foil;
   private final RunLog log;
 
-  TrialRunner(Interlock interlock, Instruments instruments, FoilSetter foil, RunLog log) {
+  TrialRunner(
+      Experiment experiment,
+      Interlock interlock,
+      Instruments instruments,
+      FoilSetter foil,
+      RunLog log) {
+    this.experiment = experiment;
     this.interlock = interlock;
     this.instruments = instruments;
     this.foil = foil;
@@ -44,19 +57,15 @@ final class TrialRunner {
     if (step instanceof Step.MakePlan plan && trial.planned().isEmpty()) {
       plan(trial, plan);
     } else if (step instanceof Step.Apply apply) {
-      apply(
-          trial,
-          apply.levels() != null ? apply.levels() : trial.planned().orElseThrow().plan().levels());
+      apply(apply);
     } else if (step instanceof Step.MeasureNodes
         && trial.nodes().size() < trial.bestModel().nodes().size()) {
       measureNodes(trial);
     } else if (step instanceof Step.Sweep sweep && !judged) {
       sweep(trial, sweep);
     } else if (step instanceof Step.Judge && !judged) {
-      log.add(
-          new RunEvent.Judged(
-              Judgement.of(
-                  trial.sweep(), trial.began().limitEmr(), instruments.meter().uncertainty())));
+      log.addRaises(interlock);
+      log.add(new RunEvent.Judged(log.currentTrial().judge(instruments.meter().uncertainty())));
     }
   }
 
@@ -66,7 +75,7 @@ final class TrialRunner {
     utility.warning().ifPresent(log::warn);
     Thread runner = Thread.currentThread();
     PlanRequest request =
-        PlanRequest.of(trial.safetyModel(), step.problem())
+        PlanRequest.of(safetyModel(trial), step.problem())
             .withEpsilon(step.epsilon())
             .withGains(utility.gains(unusableChargers()))
             .withProgress(runner::isInterrupted);
@@ -91,12 +100,40 @@ final class TrialRunner {
     return unusable;
   }
 
-  private void apply(Trial trial, Levels wanted) throws InterruptedException, Refusal, RunFailure {
-    // Nobody should set foil for levels that would be refused anyway.
-    Certificate ideal = Exposure.certify(trial.safetyModel(), wanted);
-    if (!ideal.safe()) {
-      throw new Refusal(ideal);
+  /** The trial's model, with whatever readings have added to it since the trial began. */
+  private Bench safetyModel(Trial trial) {
+    log.addRaises(interlock);
+    return log.history().safetyModel().withLimitEmr(trial.began().limitEmr());
+  }
+
+  private void apply(Step.Apply step) throws InterruptedException, Refusal, RunFailure {
+    for (int replans = 0; ; replans++) {
+      Trial trial = log.currentTrial();
+      Levels wanted =
+          step.levels() != null ? step.levels() : trial.planned().orElseThrow().plan().levels();
+      // Nobody should set foil for levels that would be refused anyway.
+      Certificate certificate = Exposure.certify(safetyModel(trial), wanted);
+      if (certificate.safe()) {
+        Reached reached = attenuate(trial, wanted);
+        certificate = Exposure.certify(safetyModel(trial), reached.certified);
+        if (certificate.safe()) {
+          switchOn(trial, reached);
+          return;
+        }
+      }
+      Optional<Step.MakePlan> planStep = experiment.planStep();
+      if (planStep.isEmpty() || replans == MAX_REPLANS) {
+        throw new Refusal(certificate);
+      }
+      plan(trial, planStep.get());
     }
+  }
+
+  /** The most that the attenuators let through, and the best estimate of it. */
+  private record Reached(Levels certified, Levels estimated) {}
+
+  private Reached attenuate(Trial trial, Levels wanted)
+      throws InterruptedException, Refusal, RunFailure {
     Map<String, RunEvent.FoilMeasured> earlierFoil =
         trial.events().lastByKey(RunEvent.FoilMeasured.class, RunEvent.FoilMeasured::chargerId);
     double[] certified = interlock.roundDown(wanted).toArray();
@@ -107,7 +144,9 @@ final class TrialRunner {
       if (wanted.get(i) > 0 && interlock.hasFoil(i)) {
         RunEvent.FoilMeasured earlier = earlierFoil.get(id);
         FoilSetter.Reached reached =
-            earlier == null ? foil.set(i, wanted.get(i)) : foil.restore(i, wanted.get(i), earlier);
+            earlier == null || earlier.certifiedLevel() > wanted.get(i)
+                ? foil.set(i, wanted.get(i))
+                : foil.restore(i, wanted.get(i), earlier);
         certified[i] = reached.certifiedLevel();
         estimated[i] = reached.level();
       } else if (wanted.get(i) > 0 && certified[i] == 0) {
@@ -120,9 +159,13 @@ final class TrialRunner {
                     : "without an attenuator it can only be on or off."));
       }
     }
-    Certificate certificate = interlock.apply(Levels.of(certified), trial.began().limitEmr());
-    log.add(new RunEvent.Applied(certificate, Levels.of(estimated)));
-    warnOfChangedLevels(trial, Levels.of(estimated));
+    return new Reached(Levels.of(certified), Levels.of(estimated));
+  }
+
+  private void switchOn(Trial trial, Reached reached) throws Refusal {
+    Certificate certificate = interlock.apply(reached.certified, trial.began().limitEmr());
+    log.add(new RunEvent.Applied(certificate, reached.estimated));
+    warnOfChangedLevels(trial, reached.estimated);
     warnOfExtrapolation(trial.safetyModel(), certificate);
   }
 
@@ -160,7 +203,7 @@ final class TrialRunner {
           Math.max(
               charger.position().distanceTo(certificate.peak().point()),
               charger.model().keepOutM());
-      if (certificate.levels().get(i) > 0 && peakDistanceM < nearestSampleM) {
+      if (certificate.levels().get(i) > 0 && peakDistanceM < nearestSampleM - SAME_DISTANCE_M) {
         log.warn(
             String.format(
                 "The predicted peak lies nearer to %s than any calibration sample (%s m), so the model is extrapolated there.",
@@ -222,7 +265,8 @@ final class TrialRunner {
         failed == null
             ? List.of()
             : log.history().trials().get(failed - 1).raised().orElseThrow().failedAt();
-    SweepRoute route = new SweepRoute(step, trial.bestModel());
+    Bench model = safetyModel(trial);
+    SweepRoute route = new SweepRoute(step, model.hasSurvey() ? model : trial.bestModel());
     Peak peak = applied.certificate().peak();
     if (meter.saturatesAt(peak.lower())) {
       log.warn(
@@ -242,6 +286,6 @@ final class TrialRunner {
   }
 
   private SampledUtility utility(Trial trial) {
-    return new SampledUtility(trial.bestModel(), log.history().nodeSamples());
+    return new SampledUtility(trial.bestModel(), trial.safetyModel(), log.history().nodeSamples());
   }
 }

@@ -1,6 +1,7 @@
 package org.safecharge.files;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.safecharge.experiment.Step;
@@ -10,7 +11,7 @@ import org.safecharge.experiment.Step;
  */
 final class StepOrder {
   private static final Set<String> PREPARATION =
-      Set.of("ambient", "drift", "sample", "refit", "save");
+      Set.of("ambient", "drift", "survey", "sample", "refit", "save");
   private static final Map<String, String> PREREQUISITES =
       Map.of(
           "refit", "sample", "save", "refit", "measure", "apply", "sweep", "apply", "judge",
@@ -20,8 +21,12 @@ final class StepOrder {
 
   void add(String name, Step step, Place place) {
     String prerequisite = PREREQUISITES.get(name);
-    if (prerequisite != null && !seen.containsKey(prerequisite)) {
-      throw place.error(name + " needs the step " + prerequisite + " before it");
+    boolean saves = step instanceof Step.Save;
+    if (prerequisite != null
+        && !seen.containsKey(prerequisite)
+        && !(saves && seen.containsKey("survey"))) {
+      throw place.error(
+          name + " needs the step " + prerequisite + " before it" + (saves ? ", or survey" : ""));
     }
     Place earlier = seen.put(name, place);
     if (PREPARATION.contains(name)) {
@@ -37,8 +42,17 @@ final class StepOrder {
               + earlier.line()
               + "; use limits or algorithms to repeat the trial");
     }
-    if (step instanceof Step.CheckDrift && seen.containsKey("refit")) {
-      throw place.error("drift must come before refit");
+    for (String fit : List.of("refit", "survey")) {
+      if (step instanceof Step.CheckDrift && seen.containsKey(fit)) {
+        throw place.error("drift must come before " + fit);
+      }
+    }
+    if (seen.containsKey("survey") && seen.containsKey("sample")) {
+      throw place.error(
+          "survey takes its own samples and fits them, so leave out sample and refit");
+    }
+    if (step instanceof Step.Survey && earlier != null) {
+      throw place.error("a run has one survey, and it is on line " + earlier.line());
     }
     if (step instanceof Step.Save && earlier != null) {
       throw place.error("a run saves one calibration, and line " + earlier.line() + " asks for it");

@@ -9,7 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.safecharge.experiment.Step;
+import org.safecharge.model.Area;
 import org.safecharge.model.Bench;
+import org.safecharge.model.FieldSurvey;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Node;
 import org.safecharge.plan.Problem;
@@ -18,9 +20,10 @@ import org.safecharge.plan.Problem;
 final class StepReader {
   private static final List<String> NAMES =
       List.of(
-          "ambient", "drift", "sample", "refit", "save", "plan", "apply", "measure", "sweep",
-          "judge");
+          "ambient", "drift", "survey", "sample", "refit", "save", "plan", "apply", "measure",
+          "sweep", "judge");
   private static final double DEFAULT_EPSILON = 0.1;
+  private static final double MIN_SURVEY_BORDER_M = 0.4;
   private static final int MOST_STEPS = 100;
   private static final int MOST_SAMPLE_POSITIONS = 1000;
 
@@ -79,7 +82,7 @@ final class StepReader {
     boolean hasNodes = !bench.nodes().isEmpty();
     String missing =
         switch (step) {
-          case "ambient", "sweep" -> hasMeter ? null : "a meter";
+          case "ambient", "survey", "sweep" -> hasMeter ? null : "a meter";
           case "plan", "measure" -> hasNodes ? null : "a node";
           case "sample", "drift" -> hasMeter || hasNodes ? null : "a meter or a node";
           default -> null;
@@ -92,6 +95,7 @@ final class StepReader {
   private Step step(String name, Value options) {
     return switch (name) {
       case "ambient" -> withoutOptions(options, new Step.Ambient());
+      case "survey" -> survey(options);
       case "sample" -> sample(options);
       case "refit" -> withoutOptions(options, new Step.Refit());
       case "drift" -> drift(options);
@@ -114,6 +118,21 @@ final class StepReader {
   private static Step withoutOptions(Value options, Step step) {
     options.fields(options.name(), List.of());
     return step;
+  }
+
+  private Step survey(Value options) {
+    Fields fields = options.fields("survey", List.of("spots", "x", "y"));
+    double keepOutM =
+        bench.chargers().stream().mapToDouble(one -> one.model().keepOutM()).max().orElse(0);
+    Area area =
+        SweepReader.area(
+            fields, Area.around(bench).grownBy(Math.max(keepOutM, MIN_SURVEY_BORDER_M)));
+    return new Step.Survey(
+        fields
+            .optional("spots")
+            .map(spots -> spots.whole(2, FieldSurvey.MAX_SPOTS))
+            .orElse(Step.Survey.DEFAULT_SPOTS),
+        area);
   }
 
   private Step sample(Value options) {

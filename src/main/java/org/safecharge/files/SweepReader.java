@@ -43,11 +43,11 @@ final class SweepReader {
           .required("grid")
           .error("the grid has more than the limit of " + MOST_SWEEP_POINTS + " points");
     }
-    Area around = Area.around(bench);
-    Span x = span(fields, "x", new Span(around.minX(), around.maxX()), grid.get(0));
-    Span y = span(fields, "y", new Span(around.minY(), around.maxY()), grid.get(1));
+    Area area = area(fields, Area.around(bench));
+    requireFit(fields, "x", new Span(area.minX(), area.maxX()), grid.get(0));
+    requireFit(fields, "y", new Span(area.minY(), area.maxY()), grid.get(1));
     return new Step.Sweep(
-        new Area(x.from(), x.to(), y.from(), y.to()),
+        area,
         grid.get(0),
         grid.get(1),
         fields
@@ -100,8 +100,16 @@ final class SweepReader {
                     .toList()));
   }
 
-  private static Span span(Fields sweep, String axis, Span usual, int points) {
-    Span span = sweep.optional(axis).map(SweepReader::span).orElse(usual);
+  /** The options {@code x} and {@code y}, or for one that is left out, the usual area's side. */
+  static Area area(Fields options, Area usual) {
+    Span x =
+        options.optional("x").map(SweepReader::span).orElse(new Span(usual.minX(), usual.maxX()));
+    Span y =
+        options.optional("y").map(SweepReader::span).orElse(new Span(usual.minY(), usual.maxY()));
+    return new Area(x.from(), x.to(), y.from(), y.to());
+  }
+
+  private static void requireFit(Fields sweep, String axis, Span span, int points) {
     if ((span.from() == span.to()) != (points == 1)) {
       throw sweep.error(
           "the sweep has "
@@ -116,7 +124,6 @@ final class SweepReader {
               + axis
               + ": [from, to] so that a span has at least 2 points and a single position has 1");
     }
-    return span;
   }
 
   private static Span span(Value value) {

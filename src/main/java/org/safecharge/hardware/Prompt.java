@@ -62,11 +62,24 @@ public sealed interface Prompt {
     }
   }
 
-  /** Read a handheld meter where it now stands. */
-  record TypeReading(String meterId, Point at) implements Prompt {
+  /**
+   * Read a handheld meter where it now stands.
+   *
+   * @param doubtedEmr the value just typed, when it was so surprising that it is asked for again
+   */
+  record TypeReading(String meterId, Point at, @Nullable Double doubtedEmr) implements Prompt {
+    public TypeReading(String meterId, Point at) {
+      this(meterId, at, null);
+    }
+
     @Override
     public String text() {
-      return "Type what meter " + meterId + " reads at " + at + " m, with its unit.";
+      String doubt =
+          doubtedEmr == null
+              ? ""
+              : Numbers.brief(doubtedEmr)
+                  + " µW/cm² is far from what is expected here. Look at the value and its unit again. ";
+      return doubt + "Type what meter " + meterId + " reads at " + at + " m, with its unit.";
     }
   }
 }

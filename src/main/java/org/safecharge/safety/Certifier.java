@@ -36,6 +36,16 @@ final class Certifier {
     return new Certificate(commanded, worst.limit(), worst.peak());
   }
 
+  /** The most that these commanded levels could give. */
+  Levels atWorst(Levels commanded) {
+    return outputs.atWorst(commanded);
+  }
+
+  /** Unlike any other change of model, a raise may come while chargers are on. */
+  void raise(Bench raised) {
+    model = raised;
+  }
+
   void adopt(Bench newModel) throws Refusal {
     if (!ids(newModel).equals(ids(model))) {
       throw new Refusal("the new model is of other chargers than this bench has");

@@ -40,6 +40,7 @@ public final class Interlock implements AutoCloseable {
   private final DeviceReport devices;
   private final Outputs outputs;
   private final MeterWatch meters;
+  private final ModelWatch modelWatch;
   private final SafetyLog log;
   private final TripState tripState;
   private final ControlLoop controlLoop;
@@ -69,6 +70,13 @@ public final class Interlock implements AutoCloseable {
     this.log = log;
     this.tripState = new TripState(outputs, latch, log, nanoClock, onTrip);
     this.controlLoop = new ControlLoop(outputs, meters, tripState, this::isEnergised);
+    this.modelWatch =
+        new ModelWatch(
+            certifier,
+            () -> Optional.ofNullable(inForce).filter(certificate -> isEnergised()),
+            nanoClock,
+            this::trip,
+            this::record);
   }
 
   /**
@@ -85,6 +93,7 @@ public final class Interlock implements AutoCloseable {
         tripState.holdUntilReady(String.join("; ", failures));
       }
       controlLoop.start();
+      modelWatch.start();
       return faulty;
     }
   }
@@ -111,6 +120,7 @@ public final class Interlock implements AutoCloseable {
     synchronized (turn) {
       awaitReady(START_GRACE);
       requireNotTripped();
+      Bench certifiedUnder = model();
       Certificate certificate = certify(wanted, limitEmr);
       if (!certificate.safe()) {
         throw new Refusal(certificate);
@@ -124,6 +134,7 @@ public final class Interlock implements AutoCloseable {
         throw new Refusal("the change was called off");
       }
       Levels from = commandedLevels();
+      modelWatch.noteLevels(certificate.levels());
       if (!from.anyOn()) {
         // The watch on the guards and the broker must begin before the first relay closes.
         inForce = certificate;
@@ -133,9 +144,13 @@ public final class Interlock implements AutoCloseable {
       List<SafetyEvent> commands = new ArrayList<>();
       try {
         outputs.move(from, certificate.levels(), () -> !tripState.isTripped(), commands::add);
+        modelWatch.noteLevels(from);
         inForce = certificate;
       } catch (DeviceException | RuntimeException e) {
         trip(Trip.of(Trip.Cause.DEVICE, String.valueOf(e.getMessage())));
+      }
+      if (!model().equals(certifiedUnder)) {
+        modelWatch.recheck();
       }
       commands.forEach(this::record);
       requireNotTripped();
@@ -158,6 +173,7 @@ public final class Interlock implements AutoCloseable {
     synchronized (turn) {
       boolean wasOn = isEnergised();
       onAllDevices(DeviceLane::allOff);
+      modelWatch.noteLevels(commandedLevels());
       inForce = null;
       if (wasOn) {
         outputs.lanes().stream()
@@ -209,6 +225,7 @@ public final class Interlock implements AutoCloseable {
   public void observe(Reading reading) {
     observeQueued(reading);
     meters.noteHeard(reading);
+    modelWatch.observe(reading);
   }
 
   /** A reading that may have waited in a queue can trip, but cannot show that a guard is alive. */
@@ -224,6 +241,11 @@ public final class Interlock implements AutoCloseable {
   /** The model that certificates now rest on, under the bench's own limit. */
   public Bench model() {
     return certifier.model();
+  }
+
+  /** Compares readings with certificates. It can only raise the model, or trip. */
+  public ModelWatch modelWatch() {
+    return modelWatch;
   }
 
   /** Certifies under this model from now on. The bench's limit and margin stay as they are. */
@@ -312,6 +334,7 @@ public final class Interlock implements AutoCloseable {
   public void close() {
     beginShutdown();
     controlLoop.close();
+    modelWatch.close();
     tripState.close(commandedLevels().anyOn());
     outputs.close();
   }
@@ -353,7 +376,7 @@ public final class Interlock implements AutoCloseable {
     }
   }
 
-  private void requireNotTripped() throws Refusal {
+  public void requireNotTripped() throws Refusal {
     Trip trip = tripState.current();
     if (trip != null) {
       throw new Refusal("the bench is tripped: " + trip.reason());

@@ -19,6 +19,9 @@ public sealed interface SafetyEvent {
       String deviceId, String action, @Nullable Integer channel, @Nullable Double level)
       implements SafetyEvent {}
 
+  /** A reading raised the model. */
+  record Contradicted(Contradiction contradiction) implements SafetyEvent {}
+
   /** The bench tripped. */
   record Tripped(Trip trip) implements SafetyEvent {}
 

@@ -19,6 +19,8 @@ public record Trip(Cause cause, String reason, @Nullable Reading reading) {
     STOP,
     /** The room was found to exceed the model that certificates rest on. */
     DRIFT,
+    /** A reading raised the model, and the levels in force pass the limit under the raised one. */
+    MODEL_EXCEEDED,
     INTERNAL_ERROR,
     LATCHED_EARLIER,
     /** No trip, and never latched: some device has not yet confirmed that it is off. */

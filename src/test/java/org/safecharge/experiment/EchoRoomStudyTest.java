@@ -26,7 +26,11 @@ class EchoRoomStudyTest {
   private static final int FIRST_ROOM = Integer.getInteger("firstRoom", 0);
 
   private static final List<Route> ROUTES =
-      List.of(new Route("refit", "ambient, sample, refit", Probe.PUBLISHING, 0));
+      List.of(
+          new Route("refit", "ambient, sample, refit", Probe.PUBLISHING, 0),
+          new Route("typed", "ambient, survey: {spots: 60}", Probe.TYPED, 0.78),
+          new Route("survey", "ambient, survey: {spots: 60}", Probe.PUBLISHING, 0.82),
+          new Route("dense", "ambient, survey: {spots: 300}", Probe.PUBLISHING, 0.88));
 
   private enum Probe {
     PUBLISHING,

@@ -58,7 +58,8 @@ class InstrumentsTest {
     return new Instruments(
         rig(period, values),
         new Sampling(settle, samples, samples, Duration.ofSeconds(60)),
-        bench.interlock.model().meter("probe").orElseThrow());
+        bench.interlock.model().meter("probe").orElseThrow(),
+        () -> {});
   }
 
   private Instruments tenSamplesOf(IntToDoubleFunction values) {

@@ -1,0 +1,178 @@
+package org.safecharge.experiment;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.safecharge.calibration.Refit;
+import org.safecharge.model.Bench;
+import org.safecharge.model.Levels;
+import org.safecharge.model.Point;
+import org.safecharge.plan.Gains;
+import org.safecharge.plan.PlanRequest;
+import org.safecharge.plan.Problem;
+import org.safecharge.safety.Interlock;
+import org.safecharge.safety.Refusal;
+
+/**
+ * Leads the operator through a survey. At each stop the chargers that matter come on one at a time,
+ * so that one walk serves all. Everything is off while the meter is carried.
+ */
+final class Surveyor {
+  private static final String STEP = "survey";
+
+  /** Each costs a timeout, so a meter that has died must not be waited for at every spot. */
+  private static final int MAX_SILENT_STOPS = 3;
+
+  private final Experiment experiment;
+  private final Interlock interlock;
+  private final Instruments instruments;
+  private final FoilSetter foil;
+  private final ChargerSampler sampler;
+  private final RunLog log;
+  private int silentStops;
+
+  Surveyor(
+      Experiment experiment,
+      Interlock interlock,
+      Instruments instruments,
+      FoilSetter foil,
+      ChargerSampler sampler,
+      RunLog log) {
+    this.experiment = experiment;
+    this.interlock = interlock;
+    this.instruments = instruments;
+    this.foil = foil;
+    this.sampler = sampler;
+    this.log = log;
+  }
+
+  /** Goes on from what the run has read already, and gives the fit of it all. */
+  Refit perform(Step.Survey step) throws InterruptedException, Refusal, RunFailure {
+    log.progress(STEP, record().visits().size(), step.spots());
+    List<Integer> usable = new ArrayList<>();
+    for (int charger = 0; charger < interlock.model().chargers().size(); charger++) {
+      if (sampler.readNodes(charger) && foil.strip(charger)) {
+        usable.add(charger);
+      }
+    }
+    SurveyRoute route = new SurveyRoute(step, interlock.model(), instruments.meter().handheld());
+    if (record().stops().isEmpty()) {
+      log.add(new RunEvent.SurveyPlanned(route.first(interlock.model(), usable, meterPosition())));
+    }
+    while (true) {
+      walk(step, usable);
+      if (record().checks().isEmpty()) {
+        throw new RunFailure(
+            "the survey has no reading: every spot was skipped, or none in front of a charger lies within its x and y");
+      }
+      Refit refit = record().fit();
+      if (record().stops().size() >= step.spots() || !refit.envelope().hasSurvey()) {
+        return refit;
+      }
+      List<SurveyRecord.Stop> stops =
+          route.next(request(refit, usable), usable, record(), meterPosition());
+      if (Thread.interrupted()) {
+        throw new InterruptedException();
+      }
+      if (stops.isEmpty()) {
+        return refit;
+      }
+      log.add(new RunEvent.SurveyPlanned(stops));
+    }
+  }
+
+  /** The experiment's own problem, under each of its limits in turn. */
+  private PlanRequest request(Refit refit, List<Integer> usable) {
+    int round = log.history().events().all(RunEvent.SurveyPlanned.class).size();
+    List<Double> limitsEmr = experiment.limitsEmr();
+    Bench bench = refit.envelope().withLimitEmr(limitsEmr.get(round % limitsEmr.size()));
+    Set<Integer> unusable = new HashSet<>();
+    IntStream.range(0, bench.chargers().size())
+        .filter(i -> !usable.contains(i))
+        .forEach(unusable::add);
+    Gains gains =
+        new SampledUtility(refit.bestFit(), bench, log.history().nodeSamples()).gains(unusable);
+    return PlanRequest.of(
+            bench, experiment.planStep().map(Step.MakePlan::problem).orElse(Problem.ADJUSTABLE))
+        .withGains(gains)
+        .withProgress(Thread.currentThread()::isInterrupted);
+  }
+
+  private void walk(Step.Survey step, List<Integer> usable)
+      throws InterruptedException, Refusal, RunFailure {
+    List<SurveyRecord.Stop> stops = record().stops();
+    Set<Integer> visited = record().visits().keySet();
+    Deque<Integer> todo = new ArrayDeque<>();
+    IntStream.range(0, stops.size()).filter(i -> !visited.contains(i)).forEach(todo::add);
+    while (!todo.isEmpty()) {
+      int index = todo.element();
+      log.progress(STEP, index, step.spots());
+      boolean arrived = false;
+      try {
+        arrived = instruments.moveMeter(stops.get(index).point());
+        Map<String, Observation> read = arrived ? read(stops.get(index), usable) : Map.of();
+        log.add(new RunEvent.SpotSurveyed(index, read));
+        todo.remove();
+      } catch (Instruments.RedoWanted e) {
+        // At a move it means the stop before, and at a reading this one from its start.
+        if (!arrived && index > 0) {
+          todo.addFirst(index - 1);
+        }
+      }
+    }
+  }
+
+  private Map<String, Observation> read(SurveyRecord.Stop stop, List<Integer> usable)
+      throws InterruptedException, Refusal, RunFailure, Instruments.RedoWanted {
+    Map<String, Observation> read = new LinkedHashMap<>();
+    try {
+      for (SurveyRecord.Prediction prediction : stop.chargers()) {
+        int charger = interlock.model().indexOfCharger(prediction.chargerId());
+        Levels alone = LoneCharger.highestLevel(interlock, charger);
+        if (usable.contains(charger) && alone.anyOn()) {
+          double level = interlock.apply(alone).levels().get(charger);
+          Optional<Observation> emr = instruments.readMeterHere(stop.point());
+          if (emr.isPresent()) {
+            silentStops = 0;
+            read.put(
+                prediction.chargerId(),
+                emr.get().less(log.history().ambientEmr()).times(1 / level));
+          } else if (!instruments.meter().handheld()) {
+            noteSilence();
+            break;
+          }
+        }
+      }
+    } finally {
+      interlock.switchOff();
+    }
+    return read;
+  }
+
+  private void noteSilence() throws RunFailure {
+    if (++silentStops >= MAX_SILENT_STOPS) {
+      throw new RunFailure(
+          "meter "
+              + instruments.meter().id()
+              + " gave no reading at "
+              + silentStops
+              + " spots in a row; see to it, then resume the run");
+    }
+  }
+
+  private Point meterPosition() throws RunFailure {
+    return Objects.requireNonNullElse(instruments.meterPosition(), instruments.meter().position());
+  }
+
+  private SurveyRecord record() {
+    return log.history().survey();
+  }
+}
