@@ -119,6 +119,7 @@ class SchemaCommandTest {
           bench | mqtt: {port: 1, url: "tcp://broker"}
           experiment | steps: [swep]
           experiment | steps: [plan]
+          experiment | steps: [{survey: {spots: 1}}]
           experiment | steps: [{plan: best}]
           experiment | steps: [{ambient: null, sample: null}]
           experiment | steps: [{apply: {levels: {c1: 2}}}]
@@ -151,6 +152,7 @@ class SchemaCommandTest {
           experiment | /definitions/sampling/properties | sampling: {qqq: 1}
           experiment | /definitions/step/else/properties | steps: [qqq]
           experiment | /definitions/drift/properties | steps: [{drift: {qqq: 1}}]
+          experiment | /definitions/survey/properties | steps: [{survey: {qqq: 1}}]
           experiment | /definitions/sample/properties | steps: [{sample: {qqq: 1}}]
           experiment | /definitions/save/properties | steps: [{save: {qqq: 1}}]
           experiment | /definitions/plan/properties | steps: [{plan: {qqq: 1}}]
