@@ -123,6 +123,7 @@ final class CalibrationResult {
       Map<String, @Nullable Object> summary = new LinkedHashMap<>();
       summary.put("trusted", envelope.trusted());
       summary.put("peak", fit.beta() == null ? null : peak(envelope));
+      summary.put("echo", envelope.echo());
       json.put("envelope", summary);
     }
     json.put(
@@ -183,6 +184,14 @@ final class CalibrationResult {
               + Numbers.brief(peakAtM())
               + " m"
               + (envelope.trusted() ? "" : "; too few samples to replace a bench's own model"));
+    }
+    if (envelope != null && envelope.echo() > 0) {
+      out.println(
+          "  echo      "
+              + Numbers.brief(envelope.echo())
+              + " √("
+              + unit
+              + "), which the envelope adds to the beam's amplitude");
     }
     warnings(fit).forEach(warning -> out.println("  Warning: " + warning + "."));
     out.println();

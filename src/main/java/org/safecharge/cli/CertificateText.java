@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.safecharge.exposure.Certificate;
 import org.safecharge.exposure.Peak;
+import org.safecharge.exposure.SurveyedBound;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Numbers;
 
@@ -24,19 +25,23 @@ final class CertificateText {
     fields.put("limit", certificate.limit().emr());
     fields.put("allowed", certificate.limit().allowedEmr());
     fields.put("levels", certificate.levels().toMap(bench));
+    fields.putAll(SurveyedBound.fields(bench));
     return fields;
   }
 
   static void print(PrintWriter out, Bench bench, Certificate certificate) {
     Peak peak = certificate.peak();
     double allowed = certificate.limit().allowedEmr();
+    boolean statistical = bench.hasSurvey();
     String verdict =
         certificate.safe()
-            ? "Safe under the model" + outsideKeepOut(bench)
-            : peak.lower() > allowed ? "UNSAFE" : "NOT PROVEN SAFE";
+            ? (statistical ? "Safe by the survey" : "Safe under the model") + outsideKeepOut(bench)
+            : peak.lower() > allowed
+                ? "UNSAFE"
+                : statistical ? "NOT SHOWN SAFE" : "NOT PROVEN SAFE";
     out.println(
         verdict
-            + ": EMR peaks at "
+            + (statistical ? ": the bound on EMR peaks at " : ": EMR peaks at ")
             + Numbers.brief(peak.lower())
             + " µW/cm² at "
             + peak.point()
@@ -46,17 +51,22 @@ final class CertificateText {
             ? ", of which the chargers may use " + Numbers.brief(allowed)
             : "";
     out.println(
-        "No point"
-            + outsideKeepOut(bench)
-            + " exceeds "
+        (statistical
+                ? "The bound" + outsideKeepOut(bench) + " is at most "
+                : "No point" + outsideKeepOut(bench) + " exceeds ")
             + roundedUp(peak.upper())
             + " µW/cm². The limit is "
             + Numbers.brief(certificate.limit().emr())
             + margin
             + ".");
+    if (statistical) {
+      out.println(SurveyedBound.explanation(bench));
+    }
     if (bench.hasKeepOut()) {
       out.println(
-          "Inside a keep-out disc the model is capped, and the real EMR can pass the limit.");
+          "Inside a keep-out disc "
+              + (statistical ? "nothing was surveyed" : "the model is capped")
+              + ", and the real EMR can pass the limit.");
     }
   }
 

@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.safecharge.experiment.SampledUtility;
 import org.safecharge.files.BenchSetup;
 import org.safecharge.files.BudgetFile;
 import org.safecharge.files.PlacementFile;
@@ -95,7 +96,8 @@ final class CompareCommand implements Callable<Integer> {
 
   private List<Contest> levels(BenchSetup setup) {
     Bench bench = input.underLimit(setup.bench());
-    Gains gains = Gains.modelled(setup.calibration().isPresent() ? setup.bestFit() : bench);
+    Gains gains =
+        SampledUtility.unsampled(setup.calibration().isPresent() ? setup.bestFit() : bench, bench);
     double error = Objects.requireNonNullElse(epsilon, PlanRequest.DEFAULT_EPSILON);
     return (problem == null ? Arrays.stream(Problem.values()) : Stream.of(problem))
         .map(each -> Contest.of(PlanRequest.of(bench, each).withEpsilon(error).withGains(gains)))

@@ -18,11 +18,14 @@ import org.safecharge.experiment.RunHistory;
 import org.safecharge.experiment.SweepPoint;
 import org.safecharge.experiment.Trial;
 import org.safecharge.exposure.Certificate;
+import org.safecharge.exposure.SurveyedBound;
 import org.safecharge.journal.RunStatus;
 import org.safecharge.journal.RunSummary;
+import org.safecharge.model.Bench;
 import org.safecharge.model.Numbers;
 import org.safecharge.model.Verdict;
 import org.safecharge.report.CalibrationExport;
+import org.safecharge.safety.Contradiction;
 
 /** What {@code run} and {@code demo} print at the end. */
 final class RunResult {
@@ -101,6 +104,10 @@ final class RunResult {
         "levels",
         certificate.map(applied -> applied.levels().toMap(trial.safetyModel())).orElse(null));
     json.put("peak", certificate.map(Certificate::peak).orElse(null));
+    json.putAll(SurveyedBound.fields(trial.safetyModel()));
+    json.put(
+        "contradictions",
+        trial.events().contradictions().stream().map(Contradiction::sentence).toList());
     json.put("predictedUtility", boxed(trial.predictedUtility()));
     json.put("measuredUtility", boxed(trial.measuredUtility()));
     json.put("silentNodes", trial.silentNodes());
@@ -110,13 +117,15 @@ final class RunResult {
 
   void print(PrintWriter out) {
     out.println();
+    Optional<Bench> surveyed =
+        history.trials().stream().map(Trial::safetyModel).filter(Bench::hasSurvey).findFirst();
     if (!history.trials().isEmpty()) {
       out.printf(
           ROW,
           "Trial",
           "Limit",
           "Algorithm",
-          "Proven peak",
+          surveyed.isPresent() ? "Upper bound" : "Proven peak",
           "Measured peak",
           "Predicted utility",
           "Measured utility",
@@ -146,6 +155,18 @@ final class RunResult {
           cell(boxed(trial.predictedUtility())),
           cell(boxed(trial.measuredUtility())),
           trial.verdict());
+    }
+    surveyed.map(SurveyedBound::explanation).ifPresent(out::println);
+    for (Trial trial : history.trials()) {
+      List<Contradiction> found = trial.events().contradictions();
+      if (!found.isEmpty()) {
+        out.printf(
+            "The certificate of trial %d did not hold. %s%n",
+            trial.began().number(), found.get(found.size() - 1).sentence());
+      }
+    }
+    if (!history.trials().isEmpty() && history.safetyModel().hasKeepOut()) {
+      out.println("The keep-out discs are not covered.");
     }
     out.printf(
         "Run %d%s: %s%s%s%n",

@@ -5,10 +5,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import org.safecharge.experiment.SampledUtility;
 import org.safecharge.files.BenchSetup;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Numbers;
-import org.safecharge.plan.Gains;
 import org.safecharge.plan.Plan;
 import org.safecharge.plan.PlanRequest;
 import org.safecharge.plan.Planners;
@@ -58,7 +58,7 @@ final class SolveCommand implements Callable<Integer> {
     PlanRequest request =
         PlanRequest.of(bench, problem).withEpsilon(epsilon).withProgress(progress);
     if (setup.calibration().isPresent()) {
-      request = request.withGains(Gains.modelled(setup.bestFit()));
+      request = request.withGains(SampledUtility.unsampled(setup.bestFit(), bench));
     }
     Plan plan = Planners.solve(request, algorithm);
     double seconds = (System.nanoTime() - startNanos) / 1e9;

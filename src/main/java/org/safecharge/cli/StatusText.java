@@ -3,6 +3,7 @@ package org.safecharge.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.PrintWriter;
 import java.util.stream.Collectors;
+import org.safecharge.exposure.SurveyedBound;
 import org.safecharge.model.Numbers;
 
 /** A daemon's status and queue, for a terminal. */
@@ -38,7 +39,8 @@ final class StatusText {
           "Peak",
           "the chargers give at most "
               + Numbers.brief(status.at("/peak/upper").asDouble())
-              + " µW/cm² under the model");
+              + " µW/cm² outside any keep-out discs, "
+              + SurveyedBound.qualifier(status.path("statistical").asBoolean()));
     }
     for (JsonNode device : status.path("devices")) {
       row(

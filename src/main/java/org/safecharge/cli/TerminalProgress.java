@@ -2,9 +2,13 @@ package org.safecharge.cli;
 
 import java.io.PrintWriter;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Map;
 import org.safecharge.calibration.EmrPerPowerFit;
+import org.safecharge.experiment.Observation;
 import org.safecharge.experiment.RunEvent;
 import org.safecharge.experiment.RunListener;
+import org.safecharge.exposure.SurveyedBound;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Numbers;
 
@@ -14,8 +18,11 @@ final class TerminalProgress implements RunListener {
   private static final int LONG_STEP_PARTS = 20;
 
   private final PrintWriter screen;
-  private final Bench bench;
+
+  private Bench bench;
   private String lastMark = "";
+  private String lastContradiction = "";
+  private int surveySpots;
 
   TerminalProgress(PrintWriter screen, Bench bench) {
     this.bench = bench;
@@ -25,7 +32,10 @@ final class TerminalProgress implements RunListener {
   @Override
   public void onProgress(String step, int done, int total) {
     String mark = step + done * LINES_PER_LONG_STEP / total;
-    if (total >= LONG_STEP_PARTS && !mark.equals(lastMark)) {
+    if (step.equals("survey")) {
+      // Each spot has a line of its own.
+      surveySpots = total;
+    } else if (total >= LONG_STEP_PARTS && !mark.equals(lastMark)) {
       line(step, done + " of " + total);
     }
     lastMark = mark;
@@ -35,7 +45,14 @@ final class TerminalProgress implements RunListener {
   public void onEvent(RunEvent event) {
     if (event instanceof RunEvent.AmbientMeasured ambient) {
       line("ambient", emr(ambient.emr().value()));
+
+    } else if (event instanceof RunEvent.SpotSurveyed visit) {
+      line("survey", spot(visit));
+    } else if (event instanceof RunEvent.ModelContradicted contradicted) {
+      lastContradiction = contradicted.contradiction().sentence();
+      line("model", lastContradiction);
     } else if (event instanceof RunEvent.Refitted refitted) {
+      bench = refitted.refit().envelope();
       line("refit", refitted.refit().calibration().chargers().size() + " chargers fitted");
       EmrPerPowerFit ratio = refitted.emrPerPower();
       if (ratio != null) {
@@ -72,9 +89,10 @@ final class TerminalProgress implements RunListener {
           "on, with at most "
               + emr(
                   applied.certificate().peak().upper() + applied.certificate().limit().ambientEmr())
-              + " anywhere"
+              + (bench.hasSurvey() ? "" : " anywhere")
               + CertificateText.outsideKeepOut(bench)
-              + " under the model");
+              + " "
+              + SurveyedBound.qualifier(bench.hasSurvey()));
     } else if (event instanceof RunEvent.NodeMeasured node) {
       Double measured = node.measuredUtility();
       line(
@@ -89,9 +107,31 @@ final class TerminalProgress implements RunListener {
           "judge",
           (judged.judgement().verdict() + ". " + String.join(" ", judged.judgement().reasons()))
               .strip());
-    } else if (event instanceof RunEvent.Warned warned) {
+    } else if (event instanceof RunEvent.Warned warned
+        && !warned.text().equals(lastContradiction)) {
       line("warning", warned.text());
     }
+  }
+
+  private static String strongest(Map.Entry<String, Observation> reading) {
+    return ", the strongest "
+        + reading.getKey()
+        + " with "
+        + emr(reading.getValue().value())
+        + " at full level";
+  }
+
+  private String spot(RunEvent.SpotSurveyed visit) {
+    Map<String, Observation> read = visit.emrByCharger();
+    return "spot "
+        + (visit.index() + 1)
+        + " of "
+        + surveySpots
+        + ": "
+        + read.entrySet().stream()
+            .max(Comparator.comparingDouble(entry -> entry.getValue().value()))
+            .map(entry -> read.size() + " read" + strongest(entry))
+            .orElse("no reading");
   }
 
   private void line(String step, String text) {

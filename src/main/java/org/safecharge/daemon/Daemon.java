@@ -168,7 +168,7 @@ public final class Daemon implements AutoCloseable {
           metrics.countTrip(trip);
         });
     resets.deliverTo(reset -> runs.onReset());
-    keep(opened, new StatusBeacon(setup.bench(), surroundings.simulated(), interlock, telemetry));
+    keep(opened, new StatusBeacon(surroundings.simulated(), interlock, telemetry));
   }
 
   /**
@@ -244,7 +244,7 @@ public final class Daemon implements AutoCloseable {
   /** The body of {@code GET /api/status}. */
   public Map<String, Object> status() {
     Map<String, Object> status =
-        StatusJson.of(setup.bench(), surroundings.simulated(), interlock.status());
+        StatusJson.of(interlock.model(), surroundings.simulated(), interlock.status());
     status.put(
         "samples",
         Map.of(

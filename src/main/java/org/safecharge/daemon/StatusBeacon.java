@@ -4,7 +4,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
-import org.safecharge.model.Bench;
 import org.safecharge.safety.Interlock;
 import org.safecharge.safety.InterlockStatus;
 import org.safecharge.telemetry.Telemetry;
@@ -18,12 +17,13 @@ final class StatusBeacon implements AutoCloseable {
   private final AtomicReference<InterlockStatus> published = new AtomicReference<>();
 
   @SuppressWarnings("FutureReturnValueIgnored") // Publishing neither blocks nor throws.
-  StatusBeacon(Bench bench, boolean simulated, Interlock interlock, Telemetry telemetry) {
+  StatusBeacon(boolean simulated, Interlock interlock, Telemetry telemetry) {
     thread.scheduleWithFixedDelay(
         () -> {
           InterlockStatus status = interlock.status();
           if (!status.equals(published.getAndSet(status))) {
-            telemetry.publishStatus(StatusJson.text(StatusJson.of(bench, simulated, status)));
+            telemetry.publishStatus(
+                StatusJson.text(StatusJson.of(interlock.model(), simulated, status)));
           }
         },
         0,

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import org.safecharge.exposure.Certificate;
+import org.safecharge.exposure.SurveyedBound;
 import org.safecharge.model.Bench;
 import org.safecharge.safety.InterlockStatus;
 import org.safecharge.safety.Trip;
@@ -15,6 +16,7 @@ final class StatusJson {
 
   private StatusJson() {}
 
+  /** The bench is the model that certificates now rest on. */
   static Map<String, Object> of(Bench bench, boolean simulated, InterlockStatus status) {
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("state", status.state().toString());
@@ -26,6 +28,7 @@ final class StatusJson {
     if (certificate != null) {
       json.put("peak", certificate.peak());
     }
+    json.putAll(SurveyedBound.fields(bench));
     Trip trip = status.trip();
     if (trip != null) {
       json.put("trip", Map.of("cause", causeName(trip.cause()), "reason", trip.reason()));

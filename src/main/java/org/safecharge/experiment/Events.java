@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.safecharge.safety.Contradiction;
 
 /** A stretch of a run's events, in order, with look-ups by type. */
 public record Events(List<RunEvent> list) {
@@ -37,5 +38,12 @@ public record Events(List<RunEvent> list) {
     Map<K, T> latest = new LinkedHashMap<>();
     all(type).forEach(event -> latest.put(key.apply(event), event));
     return latest;
+  }
+
+  /** The readings that were above what their certificates allowed. */
+  public List<Contradiction> contradictions() {
+    return all(RunEvent.ModelContradicted.class).stream()
+        .map(RunEvent.ModelContradicted::contradiction)
+        .toList();
   }
 }

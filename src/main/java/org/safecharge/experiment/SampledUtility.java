@@ -18,7 +18,7 @@ import org.safecharge.model.internal.Kriging;
 import org.safecharge.plan.Gains;
 
 /** Each node's utility from each charger at full level, from the power that was sampled. */
-final class SampledUtility {
+public final class SampledUtility {
   private final double[][] byNodeThenCharger;
   private final Map<Integer, Kriging> estimates = new HashMap<>();
   private final List<String> modelledPairs = new ArrayList<>();
@@ -54,6 +54,13 @@ final class SampledUtility {
         byNodeThenCharger[n][c] = model.utilityPerPower() * powerMw;
       }
     }
+  }
+
+  /** The gains where no node was sampled: from the envelope's survey, or else from the best fit. */
+  public static Gains unsampled(Bench bestFit, Bench envelope) {
+    return envelope.hasSurvey() && !bestFit.nodes().isEmpty()
+        ? new SampledUtility(bestFit, envelope, List.of()).gains(Set.of())
+        : Gains.modelled(bestFit);
   }
 
   private double surveyedMw(FieldSurvey survey, int charger, Point point) {

@@ -108,7 +108,7 @@ public record SurveyRecord(RunHistory history) {
   }
 
   /** A charger that the readings cannot bound keeps the safety model that it has now. */
-  Refit fit() {
+  public Refit fit() {
     List<SurveyReading> readings = checks().stream().map(SurveyRecord::reading).toList();
     Refit refit = Calibrator.survey(history.earlierModel(), readings, deviations());
     List<Charger> present = history.safetyModel().chargers();

@@ -116,7 +116,14 @@ final class FitCharts {
             + marks.size()
             + " of "
             + sampleCount
-            + " are drawn.");
+            + " are drawn."
+            + (envelope.echo() > 0
+                ? " The envelope includes an echo amplitude of "
+                    + Numbers.brief(envelope.echo())
+                    + " √("
+                    + unit
+                    + ")."
+                : ""));
   }
 
   private Figure beam(Beam beam, Envelope envelope) {

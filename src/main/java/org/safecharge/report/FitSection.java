@@ -27,7 +27,7 @@ import org.safecharge.report.chart.Style;
 import org.safecharge.report.chart.XyChart;
 
 /** The refitted model beside the samples that it came from. */
-record FitSection(String unit, Table table, List<Figure> charts) {
+record FitSection(String unit, Table table, List<Figure> charts, boolean surveyed) {
   private static final int CURVE_STEPS = 40;
 
   /** A sample as the charger alone would give it at full level, without the ambient field. */
@@ -42,7 +42,8 @@ record FitSection(String unit, Table table, List<Figure> charts) {
         table(refit, ofEmr ? refit.envelope().emrPerPower() : 1),
         samples.isEmpty()
             ? List.of()
-            : List.of(falloff(history.bestModel(), samples), agreement(history, samples)));
+            : List.of(falloff(history.bestModel(), samples), agreement(history, samples)),
+        refit.envelope().hasSurvey());
   }
 
   private static Table table(Refit refit, double unitsPerMw) {
@@ -55,11 +56,13 @@ record FitSection(String unit, Table table, List<Figure> charts) {
             "β in m (95% interval)",
             "RMS error",
             "Envelope α",
-            "Envelope β");
+            "Envelope β",
+            "Envelope echo");
     for (Charger charger : refit.envelope().chargers()) {
       ChargerFit fit = refit.calibration().chargers().get(charger.id());
       String alpha = Numbers.brief(unitsPerMw * charger.model().alpha());
       String beta = Numbers.brief(charger.model().betaM());
+      String echo = Numbers.brief(Math.sqrt(unitsPerMw) * charger.model().echo());
       if (fit == null || fit.envelope() == null) {
         table.add(
             charger.id(),
@@ -68,7 +71,8 @@ record FitSection(String unit, Table table, List<Figure> charts) {
             Wording.NONE,
             Wording.NONE,
             alpha,
-            beta);
+            beta,
+            echo);
       } else {
         table.add(
             charger.id(),
@@ -77,7 +81,8 @@ record FitSection(String unit, Table table, List<Figure> charts) {
             beta(fit),
             String.format(Locale.ROOT, "%.2f dB", fit.rmseDb()),
             alpha,
-            beta);
+            beta,
+            echo);
       }
     }
     return table;

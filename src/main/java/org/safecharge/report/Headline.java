@@ -6,14 +6,17 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.safecharge.experiment.Judgement;
 import org.safecharge.experiment.RunEvent;
 import org.safecharge.experiment.RunHistory;
 import org.safecharge.experiment.Trial;
+import org.safecharge.exposure.SurveyedBound;
 import org.safecharge.journal.RunStatus;
 import org.safecharge.journal.RunSummary;
 import org.safecharge.model.Numbers;
 import org.safecharge.model.Verdict;
+import org.safecharge.safety.Contradiction;
 
 /**
  * The top of the report: the verdict, and apart from each other the two kinds of evidence.
@@ -26,7 +29,10 @@ record Headline(
     String meaning,
     List<String> reasons,
     String measured,
+    String provenHeading,
     String proven) {
+  private static final int MAX_CONTRADICTIONS_LISTED = 3;
+
   static Headline of(StoredRun run) {
     Optional<Verdict> verdict = run.verdict();
     List<Trial> trials = run.trials();
@@ -35,23 +41,31 @@ record Headline(
         verdict.map(Verdict::name).orElse("NO VERDICT"),
         verdict.map(Verdict::toString).orElse("none"),
         verdict
-            .map(known -> meaning(known, keepOut))
+            .map(known -> meaning(known, keepOut, run.history()))
             .orElse(
                 run.history() == null
                     ? "The run recorded no step."
                     : "This experiment has no step that judges a sweep."),
         reasons(run, trials),
         measured(trials),
+        Wording.claimHeading(trials),
         proven(trials));
   }
 
-  private static String meaning(Verdict verdict, boolean keepOut) {
+  private static String meaning(Verdict verdict, boolean keepOut, @Nullable RunHistory history) {
+    boolean raisedOverLimit =
+        history != null
+            && history.events().last(RunEvent.LimitExceeded.class).isEmpty()
+            && history.events().contradictions().stream().anyMatch(Contradiction::overLimit);
     return switch (verdict) {
       case PASS ->
           "Every point due to be swept was measured, and each reading was within the limit."
               + (keepOut ? " The keep-out discs are not covered." : "");
       case INCOMPLETE -> "The measurements are not enough to tell whether the limit was kept.";
-      case FAIL -> "A reading was over the limit, or too near it for the meter's uncertainty.";
+      case FAIL ->
+          raisedOverLimit
+              ? "A reading was above its certificate, and the model that covers it puts the levels over the limit."
+              : "A reading was over the limit, or too near it for the meter's uncertainty.";
     };
   }
 
@@ -71,6 +85,7 @@ record Headline(
           .events()
           .all(RunEvent.LimitExceeded.class)
           .forEach(excess -> reasons.add(Wording.excess(excess)));
+      reasons.addAll(contradictions(history.events().contradictions()));
       long finished =
           trials.stream()
               .filter(Trial::ended)
@@ -105,13 +120,26 @@ record Headline(
           .judgement()
           .ifPresent(
               judgement ->
-                  judgement
-                      .reasons()
+                  judgement.reasons().stream()
+                      .filter(reason -> !reasons.contains(reason))
                       .forEach(
                           reason ->
                               reasons.add("Trial " + trial.began().number() + ": " + reason)));
     }
     return reasons;
+  }
+
+  /** The last ones, since each raise builds on those before. */
+  private static List<String> contradictions(List<Contradiction> all) {
+    int leftOut = Math.max(0, all.size() - MAX_CONTRADICTIONS_LISTED);
+    List<String> sentences = new ArrayList<>();
+    if (leftOut > 0) {
+      sentences.add(
+          all.size()
+              + " readings were above their certificates. The last ones follow, and commands.csv has all.");
+    }
+    all.stream().skip(leftOut).map(Contradiction::sentence).forEach(sentences::add);
+    return sentences;
   }
 
   private static String ending(RunStatus status) {
@@ -157,14 +185,14 @@ record Headline(
                                 + applied.certificate().limit().ambientEmr()))
         .map(
             trial ->
-                "At the applied levels, no point of the plane"
-                    + Wording.outsideKeepOut(trial.safetyModel())
-                    + " exceeds "
-                    + Wording.provenPeak(trial.applied().orElseThrow().certificate())
-                    + "\u00a0"
-                    + Wording.EMR_UNIT
+                "At the applied levels, "
+                    + Wording.claim(
+                        trial.safetyModel(), trial.applied().orElseThrow().certificate())
                     + against(trial, trials)
-                    + " That holds only as far as the model matches the room.")
+                    + " "
+                    + (trial.safetyModel().hasSurvey()
+                        ? SurveyedBound.explanation(trial.safetyModel())
+                        : "That holds only as far as the model matches the room."))
         .orElse("No trial's levels were applied.");
   }
 

@@ -80,6 +80,15 @@ final class JournalCsv {
           null,
           null,
           EventJson.read(row, SafetyEvent.Tripped.class).trip().reason());
+    } else if (StoredRun.holds(row, SafetyEvent.Contradicted.class)) {
+      csv.row(
+          row.id(),
+          row.at(),
+          "raise model",
+          null,
+          null,
+          null,
+          EventJson.read(row, SafetyEvent.Contradicted.class).contradiction().sentence());
     } else if (StoredRun.holds(row, SafetyEvent.WasReset.class)) {
       csv.row(row.id(), row.at(), "reset", null, null, null, null);
     }

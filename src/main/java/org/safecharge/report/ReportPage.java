@@ -73,6 +73,9 @@ final class ReportPage {
         .ambient()
         .ifPresent(
             ambient -> page.put("ambient", Wording.reading(ambient) + " " + Wording.EMR_UNIT));
+    if (SurveySection.exists(history)) {
+      page.put("survey", SurveySection.of(history));
+    }
     if (history.refit().isPresent()) {
       page.put("fits", FitSection.of(history));
     }

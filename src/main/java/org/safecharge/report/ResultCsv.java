@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 import org.safecharge.calibration.ChargerFit;
 import org.safecharge.calibration.Interval;
@@ -13,6 +14,7 @@ import org.safecharge.experiment.Observation;
 import org.safecharge.experiment.Refitting;
 import org.safecharge.experiment.RunEvent;
 import org.safecharge.experiment.RunHistory;
+import org.safecharge.experiment.SurveyRecord;
 import org.safecharge.experiment.SweepPoint;
 import org.safecharge.experiment.Trial;
 import org.safecharge.model.Bench;
@@ -50,10 +52,11 @@ final class ResultCsv {
     }
     if (history.refit().isPresent()
         || history.began().calibration() != null
-        || history.events().last(RunEvent.ModelRaised.class).isPresent()) {
+        || history.events().last(RunEvent.ModelRaised.class).isPresent()
+        || !history.events().contradictions().isEmpty()) {
       folder.csv(
           "models.csv",
-          "charger,model,alpha_mw_m2,beta_m,heading_deg,range_m,sector_deg,leakage,keep_out_m,shoulders,emr_per_power",
+          "charger,model,alpha_mw_m2,beta_m,heading_deg,range_m,sector_deg,leakage,keep_out_m,shoulders,emr_per_power,echo_sqrt_mw,surveyed",
           csv -> {
             models(csv, "earlier", history.earlierModel());
             models(csv, "best fit", history.bestModel());
@@ -61,6 +64,10 @@ final class ResultCsv {
                 csv,
                 "envelope",
                 history.refit().map(Refit::envelope).orElseGet(history::earlierModel));
+            history
+                .events()
+                .last(RunEvent.ModelContradicted.class)
+                .ifPresent(last -> models(csv, "raised by a reading", last.envelope()));
             for (Trial trial : history.trials()) {
               trial
                   .raised()
@@ -72,6 +79,12 @@ final class ResultCsv {
                               raised.envelope()));
             }
           });
+    }
+    if (!history.survey().checks().isEmpty()) {
+      folder.csv(
+          "survey.csv",
+          "charger,x_m,y_m,emr_uw_cm2,readings,standard_error,predicted_uw_cm2,bound_uw_cm2,deviations",
+          csv -> history.survey().checks().forEach(check -> surveyed(csv, check)));
     }
     if (!history.drift().isEmpty()) {
       folder.csv(
@@ -147,6 +160,20 @@ final class ResultCsv {
     }
   }
 
+  private static void surveyed(Csv csv, SurveyRecord.Check check) {
+    OptionalDouble deviations = check.deviations();
+    csv.row(
+        check.prediction().chargerId(),
+        check.point().x(),
+        check.point().y(),
+        check.emr(),
+        check.emr().readings(),
+        check.emr().standardError(),
+        check.prediction().expectedEmr(),
+        check.prediction().boundEmr(),
+        deviations.isPresent() ? deviations.getAsDouble() : null);
+  }
+
   private static void nodeSample(
       Csv csv, RunEvent.NodeSampled sample, double distanceM, double angleDeg) {
     Observation power = sample.powerMw();
@@ -197,7 +224,9 @@ final class ResultCsv {
           model.leakage(),
           model.keepOutM(),
           shoulders,
-          bench.emrPerPower());
+          bench.emrPerPower(),
+          model.echo(),
+          charger.survey() != null);
     }
   }
 

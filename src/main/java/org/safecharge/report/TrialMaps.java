@@ -12,7 +12,9 @@ import org.safecharge.experiment.Observation;
 import org.safecharge.experiment.RunEvent;
 import org.safecharge.experiment.SweepPoint;
 import org.safecharge.experiment.Trial;
+import org.safecharge.exposure.Certificate;
 import org.safecharge.exposure.Exposure;
+import org.safecharge.exposure.ExposureMap;
 import org.safecharge.exposure.Peak;
 import org.safecharge.model.Area;
 import org.safecharge.model.Bench;
@@ -21,6 +23,8 @@ import org.safecharge.model.Point;
 import org.safecharge.report.chart.ColourScale;
 import org.safecharge.report.chart.FloorMap;
 import org.safecharge.report.chart.Spot;
+import org.safecharge.report.chart.Style;
+import org.safecharge.safety.Contradiction;
 
 /** A trial's predicted and measured EMR, over one area and on one scale. */
 final class TrialMaps {
@@ -32,8 +36,16 @@ final class TrialMaps {
             .applied()
             .map(RunEvent.Applied::estimatedLevels)
             .or(() -> trial.planned().map(planned -> planned.plan().levels()));
+    boolean surveyed = trial.safetyModel().hasSurvey();
+    Optional<Certificate> certificate =
+        trial
+            .applied()
+            .map(RunEvent.Applied::certificate)
+            .or(() -> trial.planned().map(planned -> planned.plan().certificate()));
     Optional<Peak> peak =
-        levels.filter(Levels::anyOn).map(on -> Exposure.peak(trial.bestModel(), on));
+        surveyed
+            ? certificate.map(Certificate::peak)
+            : levels.filter(Levels::anyOn).map(on -> Exposure.peak(trial.bestModel(), on));
     Optional<HighestReading> highest = HighestReading.of(trial);
 
     Area bench = Area.around(trial.bestModel());
@@ -47,7 +59,12 @@ final class TrialMaps {
     ColourScale scale = new ColourScale("EMR (" + Wording.EMR_UNIT + ")", trial.began().limitEmr());
 
     List<Figure> figures = new ArrayList<>();
-    levels.ifPresent(known -> figures.add(predicted(trial, known, peak.orElse(null), area, scale)));
+    if (surveyed) {
+      certificate.ifPresent(known -> figures.add(bound(trial, known, area, scale)));
+    } else {
+      levels.ifPresent(
+          known -> figures.add(predicted(trial, known, peak.orElse(null), area, scale)));
+    }
     if (!trial.sweep().isEmpty()) {
       figures.add(measured(trial, highest.orElse(null), area, scale));
     }
@@ -80,7 +97,29 @@ final class TrialMaps {
             + (trial.applied().isEmpty() ? " These levels were planned, but not applied." : ""));
   }
 
-  private static boolean isKeptOut(Bench bench, Point point) {
+  /** The sector model's best fit knows nothing of the ripple that a survey certifies against. */
+  private static Figure bound(Trial trial, Certificate certificate, Area area, ColourScale scale) {
+    Bench model = trial.safetyModel();
+    Levels levels = certificate.levels();
+    ExposureMap field = new ExposureMap(model);
+    FloorMap map =
+        new FloorMap("Map of the surveyed bound on EMR", area)
+            .field(
+                point -> certificate.limit().ambientEmr() + field.at(levels, point).bound(), scale)
+            .keepOut(model.chargers());
+    if (levels.anyOn()) {
+      map.peak("highest bound", certificate.peak().point());
+    }
+    map.equipment(model.withMeters(List.of()), levels);
+    return new Figure(
+        "Surveyed bound on EMR",
+        map.toSvg(),
+        "The statistical bound at the certified levels. Readings should lie under it."
+            + (model.hasKeepOut() ? " Inside a hatched disc, EMR can pass the limit." : "")
+            + (trial.applied().isEmpty() ? " These levels were planned, but not applied." : ""));
+  }
+
+  static boolean isKeptOut(Bench bench, Point point) {
     return bench.chargers().stream()
         .anyMatch(charger -> charger.position().distanceTo(point) < charger.model().keepOutM());
   }
@@ -109,7 +148,11 @@ final class TrialMaps {
             .cells(byOffGrid.getOrDefault(false, List.of()), scale)
             .keepOut(trial.safetyModel().chargers())
             .dots("point off the grid", byOffGrid.getOrDefault(true, List.of()), scale)
-            .dots("point off the grid", trips, scale);
+            .dots("point off the grid", trips, scale)
+            .places(
+                "above its certificate",
+                Style.VERMILION,
+                trial.events().contradictions().stream().map(Contradiction::point).toList());
     if (highest != null && highest.point() != null) {
       map.peak("highest reading", highest.point());
     }

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.safecharge.experiment.RunEvent;
 import org.safecharge.experiment.SweepPoint;
 import org.safecharge.experiment.Trial;
+import org.safecharge.exposure.SurveyedBound;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Charger;
 import org.safecharge.model.ChargerModel;
@@ -26,6 +27,7 @@ record TrialSection(
     String raised,
     List<Figure> maps,
     List<String> measured,
+    String provenHeading,
     List<String> proven,
     List<String> planNotes,
     @Nullable Figure utilityChart,
@@ -44,6 +46,7 @@ record TrialSection(
         trial.raised().map(event -> raised(trial.safetyModel(), event.envelope())).orElse(""),
         TrialMaps.of(trial),
         measured(trial),
+        Wording.claimHeading(List.of(trial)),
         proven(trial),
         trial.planned().map(planned -> planned.plan().notes()).orElse(List.of()),
         hasNodes ? utility.chart() : null,
@@ -64,7 +67,7 @@ record TrialSection(
             "Verdict",
             "Limit",
             "Highest reading",
-            "Proven bound",
+            Wording.isSurveyed(trials) ? "Statistical bound" : "Proven bound",
             "Predicted utility",
             "Measured utility",
             "Error",
@@ -80,7 +83,10 @@ record TrialSection(
               .orElse(Wording.NONE),
           trial
               .applied()
-              .map(applied -> Wording.provenPeak(applied.certificate()))
+              .map(
+                  applied ->
+                      Wording.provenPeak(applied.certificate())
+                          + (trial.events().contradictions().isEmpty() ? "" : " (contradicted)"))
               .orElse(Wording.NONE),
           utility.get(0),
           utility.get(1),
@@ -189,18 +195,22 @@ record TrialSection(
             certificate -> {
               Limit limit = certificate.limit();
               sentences.add(
-                  "No point"
-                      + Wording.outsideKeepOut(trial.safetyModel())
-                      + " exceeds "
-                      + Wording.provenPeak(certificate)
-                      + "\u00a0"
-                      + Wording.EMR_UNIT
+                  "At these levels, "
+                      + Wording.claim(trial.safetyModel(), certificate)
                       + "; the safety model peaks at "
                       + Wording.place(certificate.peak().point())
                       + ".");
+              if (trial.safetyModel().hasSurvey()) {
+                sentences.add(SurveyedBound.explanation(trial.safetyModel()));
+              }
+              trial.events().contradictions().stream()
+                  .reduce((earlier, later) -> later)
+                  .ifPresent(last -> sentences.add("It did not hold. " + last.sentence()));
               if (limit.ambientEmr() > 0) {
                 sentences.add(
-                    "That includes an ambient field of " + Wording.emr(limit.ambientEmr()) + ".");
+                    "The bound includes an ambient field of "
+                        + Wording.emr(limit.ambientEmr())
+                        + ".");
               }
               if (limit.margin() > 0) {
                 sentences.add(

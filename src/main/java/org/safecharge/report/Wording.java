@@ -6,9 +6,11 @@ import java.math.RoundingMode;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.List;
 import java.util.Locale;
 import org.safecharge.experiment.Observation;
 import org.safecharge.experiment.RunEvent;
+import org.safecharge.experiment.Trial;
 import org.safecharge.exposure.Certificate;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Numbers;
@@ -63,6 +65,28 @@ final class Wording {
   /** Qualifies a claim about the whole floor. Empty, or with a space in front. */
   static String outsideKeepOut(Bench bench) {
     return bench.hasKeepOut() ? " outside the keep-out discs" : "";
+  }
+
+  /** The heading over what these trials' certificates say. */
+  static String claimHeading(List<Trial> trials) {
+    if (trials.stream().anyMatch(trial -> !trial.events().contradictions().isEmpty())) {
+      return "Certified, but contradicted by a reading";
+    }
+    return isSurveyed(trials) ? "Statistical bound from the survey" : "Proven under the model";
+  }
+
+  static boolean isSurveyed(List<Trial> trials) {
+    return trials.stream().anyMatch(trial -> trial.safetyModel().hasSurvey());
+  }
+
+  /** What a certificate says of the floor, without a capital or a full stop. */
+  static String claim(Bench model, Certificate certificate) {
+    return (model.hasSurvey()
+            ? "the bound" + outsideKeepOut(model) + " is at most "
+            : "no point of the plane" + outsideKeepOut(model) + " exceeds ")
+        + provenPeak(certificate)
+        + "\u00a0"
+        + EMR_UNIT;
   }
 
   static String count(long count, String noun) {

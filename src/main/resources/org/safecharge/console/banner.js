@@ -3,7 +3,7 @@
 
 import { act, call, notify } from "./api.js";
 import { byId, items, setChildren, setText } from "./dom.js";
-import { capitalised, emrAtMost } from "./format.js";
+import { capitalised, emrAtMost, qualifier } from "./format.js";
 import { outsideKeepOut } from "./keep-out.js";
 import { yieldConnection } from "./live.js";
 import { state, watch } from "./store.js";
@@ -58,6 +58,6 @@ function why() {
   const levels = Object.values(status.levels);
   const on = `${levels.filter((level) => level > 0).length} of ${levels.length} chargers on`;
   return status.peak && bench
-    ? `${on}. At most ${emrAtMost(status.peak.upper + bench.ambient)} under the model${outsideKeepOut(bench)}.`
+    ? `${on}. At most ${emrAtMost(status.peak.upper + bench.ambient)} ${qualifier(status)}${outsideKeepOut(bench)}.`
     : `${on}.`;
 }

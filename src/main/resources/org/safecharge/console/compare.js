@@ -2,9 +2,11 @@
 // One run in detail, or two side by side.
 
 import { byId, html, items } from "./dom.js";
-import { brief, EMR_UNIT, percent } from "./format.js";
+import { brief, EMR_UNIT, percent, qualifier } from "./format.js";
+import { outsideKeepOut } from "./keep-out.js";
 import { FloorMap } from "./map.js";
 import { fileLink, runResult } from "./run-parts.js";
+import { SurveyView } from "./survey.js";
 import { highestReading, measuredCaption, measuredScene, pointsRead } from "./trial.js";
 
 /** @import { Run, Trial } from "./types.js" */
@@ -15,7 +17,9 @@ const FIGURES = [
   ["Verdict", (trial) => trial.verdict],
   ["Plan", ({ problem, algorithm }) => (problem ? `${problem}, ${algorithm}` : "given levels")],
   [`Limit (${EMR_UNIT})`, (trial) => trial.limit],
-  [`Proven under the model (${EMR_UNIT})`, ({ peak, bench }) => peak && peak.upper + bench.ambient],
+  [`Certified bound (${EMR_UNIT})`, ({ peak, bench }) => peak && peak.upper + bench.ambient],
+  ["It holds", (trial) => trial.peak && qualifier(trial) + outsideKeepOut(trial.bench)],
+  ["Readings above their certificate", (trial) => trial.contradictions.length],
   [`Highest reading (${EMR_UNIT})`, (trial) => highestReading(trial)?.emr],
   ["Points read", pointsRead],
   ["Predicted utility", (trial) => trial.predictedUtility],
@@ -107,7 +111,15 @@ function card(run, trial, redraw) {
     section.append(map, html("p", { class: "note" }, measuredCaption(trial)));
     new FloorMap(map, () => 420).show(measuredScene(trial));
   }
-  const remarks = [run.reason ?? [], trial?.reasons ?? [], run.warnings].flat();
+  if (run.surveyRevision) {
+    const survey = html("div");
+    section.append(survey);
+    new SurveyView(survey).show(run.run, run.surveyRevision);
+  }
+  const contradictions = run.contradictions?.slice(-3).map(({ text }) => text) ?? [];
+  const remarks = [
+    ...new Set([run.reason ?? [], trial?.reasons ?? [], contradictions, run.warnings].flat()),
+  ];
   section.append(
     html("ul", { class: "warnings" }, ...items(remarks)),
     html("p", { class: "files" }, ...run.files.map((name) => fileLink(run, name))),

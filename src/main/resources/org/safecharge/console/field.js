@@ -1,5 +1,5 @@
 // @ts-check
-// The model's field, for drawing only. Every certificate comes from the daemon.
+// The sector model's field, for drawing only. Every certificate comes from the daemon.
 
 /** @import { Floor, Levels } from "./types.js" */
 
@@ -15,7 +15,7 @@ export function fieldOf(bench, levels) {
     .filter((charger) => levels[charger.id] > 0)
     .map((charger) => ({
       charger,
-      strength: bench.emrPerPower * levels[charger.id] * charger.alpha,
+      strength: bench.emrPerPower * levels[charger.id],
       axisX: Math.cos(charger.heading * RADIANS_PER_DEGREE),
       axisY: Math.sin(charger.heading * RADIANS_PER_DEGREE),
       lobes: charger.lobes.map(({ sector, share }) => ({
@@ -30,12 +30,10 @@ export function fieldOf(bench, levels) {
       const dy = y - charger.y;
       const distance = Math.sqrt(dx * dx + dy * dy);
       if (distance > charger.range) continue;
-      for (const { share, leastCosine } of lobes) {
-        if (dx * axisX + dy * axisY >= leastCosine * distance) {
-          sum += (share * strength) / (Math.max(distance, charger.keepOut) + charger.beta) ** 2;
-          break;
-        }
-      }
+      const along = dx * axisX + dy * axisY;
+      const share = lobes.find(({ leastCosine }) => along >= leastCosine * distance)?.share ?? 0;
+      const span = Math.max(distance, charger.keepOut) + charger.beta;
+      sum += strength * (Math.sqrt(share * charger.alpha) / span + charger.echo) ** 2;
     }
     return sum;
   };

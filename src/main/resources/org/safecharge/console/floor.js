@@ -77,9 +77,10 @@ function present(bench, { levels, limit, peak }) {
   const anyOn = Object.values(levels).some((level) => level > 0);
   const shown = anyOn ? peak : undefined;
   const where = shown && !isKeptOut(bench, shown) ? ` at ${place(shown)}` : "";
+  const highest = shown && `${emr(shown.lower + bench.ambient)}${where}`;
   return {
     scene: {
-      title: "Predicted EMR",
+      title: bench.statistical ? "Surveyed bound on EMR" : "Predicted EMR",
       bench,
       levels,
       limit,
@@ -87,7 +88,9 @@ function present(bench, { levels, limit, peak }) {
       peak: mark(bench, shown, false),
     },
     caption: shown
-      ? `The model peaks at ${emr(shown.lower + bench.ambient)}${where}. It is a prediction, not a measurement.`
+      ? bench.statistical
+        ? `The bound peaks at ${highest}. It is statistical: the survey's mean plus at least three standard deviations.`
+        : `The model peaks at ${highest}. It is a prediction, not a measurement.`
       : anyOn
         ? "Chargers that have not confirmed that they are off are drawn as fully on."
         : "Every charger is off. Try levels under What if.",
@@ -108,7 +111,7 @@ function whatIf(bench) {
   const margin = bench.margin > 0 ? `, less its margin of ${percent(bench.margin)}` : "";
   return {
     scene: { title: "What if (not applied)", bench, levels, limit, peak },
-    caption: `Stripes mark where the model passes the limit${margin}.`,
+    caption: `Stripes mark where the ${bench.statistical ? "surveyed bound" : "model"} passes the limit${margin}.`,
   };
 }
 

@@ -26,6 +26,16 @@ export function percent(fraction) {
   return `${Number((100 * fraction).toPrecision(3))}%`;
 }
 
+/**
+ * Ends a claim such as "at most 95 µW/cm²".
+ * @param {import("./types.js").BoundKind} kind
+ */
+export function qualifier({ statistical, confidence = 0 }) {
+  return statistical
+    ? `by a statistical bound (${brief(100 * confidence)}% at each place)`
+    : "under the model";
+}
+
 /** @param {import("./types.js").Point} point */
 export function place({ x, y }) {
   return `(${Number(x.toFixed(2))},\u00a0${Number(y.toFixed(2))})\u00a0m`;

@@ -11,6 +11,7 @@ import { startQueue } from "./queue.js";
 import { startReadings } from "./readings.js";
 import { startRuns } from "./runs.js";
 import { state, update, watch } from "./store.js";
+import { startSurvey } from "./survey.js";
 import { startWhatIf } from "./what-if.js";
 
 // First, so that STOP works whatever becomes of the rest.
@@ -18,6 +19,7 @@ startBanner();
 startSignIn();
 startTabs();
 startFloor();
+startSurvey();
 startPrompt();
 startQueue();
 startExperiments();

@@ -7,6 +7,7 @@ import { emr, place } from "./format.js";
 import { Frame } from "./frame.js";
 import { hasKeepOut, isKeptOut, keepOutDiscs, keepOutKey } from "./keep-out.js";
 import { Scale } from "./scale.js";
+import { SurveyedField } from "./surveyed-field.js";
 import * as symbols from "./symbols.js";
 
 /** @import { Floor, Levels, Placed, Point, SweepPoint } from "./types.js" */
@@ -38,6 +39,10 @@ export class FloorMap {
   #scene = null;
   #drawn = "";
   #painted = "";
+  #surveyed = new SurveyedField(() => {
+    this.#drawn = "";
+    this.#drawSoon();
+  });
 
   /**
    * @param {HTMLElement} element
@@ -118,7 +123,11 @@ export class FloorMap {
    * @param {Scale} scale
    */
   #showField({ bench, levels }, frame, scale) {
-    const field = fieldOf(bench, levels);
+    const field = bench.statistical ? this.#surveyed.of(bench, levels) : fieldOf(bench, levels);
+    // Blank until it is known: the sectors, or the last levels, are not what is certified.
+    this.#canvas.style.visibility = field ? "" : "hidden";
+    this.#element.setAttribute("aria-busy", String(!field));
+    if (!field) return;
     const wanted = JSON.stringify([bench, levels, frame, scale]);
     if (wanted !== this.#painted) {
       this.#painted = wanted;
@@ -131,7 +140,9 @@ export class FloorMap {
       const inside =
         clientX >= box.left && clientX <= box.right && clientY >= box.top && clientY <= box.bottom;
       const point = frame.toFloor(clientX - box.left, clientY - box.top);
-      const value = isKeptOut(bench, point) ? "Keep-out, not covered" : emr(field(point.x, point.y));
+      const here = field(point.x, point.y);
+      const known = Number.isNaN(here) ? "Not drawn" : emr(here);
+      const value = isKeptOut(bench, point) ? "Keep-out, not covered" : known;
       this.#readout.value = inside ? `${value} at ${place(point)}` : "";
     };
   }
@@ -151,7 +162,9 @@ export class FloorMap {
           ((column + 0.5) * frame.width) / width,
           ((row + 0.5) * frame.height) / height,
         );
-        const rgb = scale.rgb(field(x, y), column + row);
+        const value = field(x, y);
+        if (Number.isNaN(value)) continue;
+        const rgb = scale.rgb(value, column + row);
         const offset = 4 * (row * width + column);
         [data[offset], data[offset + 1], data[offset + 2]] = rgb;
         data[offset + 3] = 255;

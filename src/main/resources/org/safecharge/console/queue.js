@@ -25,7 +25,9 @@ function draw() {
   setText("submit", active || held ? "Queue" : "Run");
   if (active) drawActive(active);
   setChildren("last-run", !active && lastRun ? [last(lastRun)] : []);
-  setChildren("run-warnings", items(active ? (run?.warnings ?? []).slice(-3) : []));
+  const contradiction = (active ? run : lastRun)?.contradictions?.at(-1)?.text ?? [];
+  const warnings = active ? (run?.warnings ?? []).slice(-3) : [];
+  setChildren("run-warnings", items([...new Set([warnings, contradiction].flat())]));
   setChildren("waiting", waiting.map(waitingItem));
 }
 

@@ -141,7 +141,7 @@ export function sweep(frame, scale, points, bench) {
       return at(
         frame,
         point,
-        "dot",
+        `dot ${point.role === "contradiction" ? point.role : ""}`,
         svg("circle", { r: tripped ? 12 : 5, fill: fillOf(scale, point) }),
         tripped && svg("text", { class: "label middle", y: -17 }, "tripped here"),
       );

@@ -7,15 +7,16 @@ import { isKeptOut } from "./keep-out.js";
 /** @import { SweepPoint, Trial } from "./types.js" */
 
 /**
- * The sweep's points, and any reading that tripped the bench.
+ * The sweep's points, and any reading that tripped the bench or was above its certificate.
  * @param {Trial} trial
  * @returns {SweepPoint[]}
  */
-function pointsOf({ points, excesses }) {
+function pointsOf({ points, excesses, contradictions }) {
   const trips = excesses.flatMap(({ x, y, emr }) =>
     x === undefined || y === undefined ? [] : [{ x, y, emr, role: "trip" }],
   );
-  return [...points, ...trips];
+  const raises = contradictions.map(({ x, y, emr }) => ({ x, y, emr, role: "contradiction" }));
+  return [...points, ...raises, ...trips];
 }
 
 /**
@@ -61,6 +62,7 @@ export function measuredCaption(trial) {
   return (
     `Trial ${trial.number}: ${pointsRead(trial)} points read.` +
     (highest ? ` The highest reading is ${highest.text}.` : "") +
+    (trial.contradictions.length > 0 ? " Red rings mark readings above their certificate." : "") +
     (excluded ? " Points marked × are left out." : "")
   );
 }

@@ -7,14 +7,22 @@
  * @typedef {Point & {lower: number, upper: number}} Peak
  * @typedef {Record<string, number>} Levels
  * @typedef {{limit: number, margin: number, ambient: number, allowed: number}} Limit
+ * @typedef {{statistical?: boolean, confidence?: number}} BoundKind
+ * @typedef {Point & {step: number, columns: number, rows: number, revision: string,
+ *   bound: number[]}} Grid
+ * @typedef {{revision: string, sentences: string[],
+ *   figures: {heading: string, caption: string, url: string}[]}} Survey
+ * @typedef {Point & {emr: number, text: string}} Contradiction
+ * @typedef {{warnings: string[], contradictions?: Contradiction[],
+ *   surveyRevision?: string | null}} Findings
  * @typedef {Placed & {heading: number, alpha: number, beta: number, range: number,
- *   keepOut: number, lobes: {sector: number, share: number}[]}} Charger
+ *   keepOut: number, echo: number, lobes: {sector: number, share: number}[]}} Charger
  * @typedef {Placed & {handheld: boolean, staleAfterSeconds: number | null}} Meter
- * @typedef {Limit & {name: string, emrPerPower: number, chargers: Charger[], nodes: Placed[],
- *   meters: Meter[]}} Floor
+ * @typedef {Limit & BoundKind & {name: string, emrPerPower: number, chargers: Charger[],
+ *   nodes: Placed[], revision?: string, meters: Meter[]}} Floor
  * @typedef {Floor & {controls: Record<string, string>, algorithms: Record<string, string[]>,
  *   warnings: string[]}} Bench
- * @typedef {{state: string, bench: string, simulated: boolean, limit: number, levels: Levels,
+ * @typedef {BoundKind & {state: string, bench: string, simulated: boolean, limit: number, levels: Levels,
  *   peak?: Peak, trip?: {cause: string, reason: string}, alarms: string[],
  *   devices: {id: string, fault: string | null}[], brokerConnected: boolean,
  *   samples: {stored: number, rejected: number, dropped: number}}} Status
@@ -26,15 +34,16 @@
  * @typedef {{active: Active | null, waiting: {ticket: number, experiment: string}[],
  *   held: boolean, awaitsReset: boolean, prompt: Prompt | null, runsEnded: number}} Queue
  * @typedef {Point & {role: string, emr?: number, censoring?: string}} SweepPoint
- * @typedef {{number: number, limit: number, algorithm: string, problem: string | null,
+ * @typedef {BoundKind & {number: number, limit: number, algorithm: string, problem: string | null,
  *   verdict: string, levels: Levels | null, peak: Peak | null, predictedUtility: number | null,
  *   measuredUtility: number | null, silentNodes: string[], reasons: string[],
- *   points: SweepPoint[], excesses: (Partial<Point> & {emr: number})[], bench: Floor}} Trial
- * @typedef {{plannedTrials: number, warnings: string[], trial: Trial | null}} RunSoFar
+ *   points: SweepPoint[], excesses: (Partial<Point> & {emr: number})[], bench: Floor,
+ *   contradictions: Contradiction[]}} Trial
+ * @typedef {Findings & {plannedTrials: number, trial: Trial | null}} RunSoFar
  * @typedef {{run: number, experiment: string, status: string, reason: string | null,
  *   verdict: string | null, simulated: boolean, startedAt: string}} RunSummary
- * @typedef {RunSummary & {trials: Trial[], warnings: string[], files: string[]}} Run
- * @typedef {Limit & {safe: boolean, peak: Peak, levels: Levels, needFoil: string[],
+ * @typedef {RunSummary & Findings & {trials: Trial[], files: string[]}} Run
+ * @typedef {Limit & BoundKind & {safe: boolean, peak: Peak, levels: Levels, needFoil: string[],
  *   utilities: Record<string, number>}} Certificate
  * @typedef {Certificate & {objective: number, bound: number | null, stoppedEarly: boolean,
  *   notes: string[]}} Plan

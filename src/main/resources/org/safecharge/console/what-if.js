@@ -3,7 +3,7 @@
 
 import { act, ApiError, call, messageOf } from "./api.js";
 import { byId, items, setChildren, setText } from "./dom.js";
-import { brief, emr, emrAtMost, place } from "./format.js";
+import { brief, emr, emrAtMost, place, qualifier } from "./format.js";
 import { outsideKeepOut } from "./keep-out.js";
 import { levelControls } from "./level-controls.js";
 import { state, update, watch } from "./store.js";
@@ -154,7 +154,7 @@ function draw() {
   setText(
     "certificate-word",
     certificate.safe
-      ? `✓ Safe under the model${outsideKeepOut(bench)}`
+      ? `✓ Safe ${certificate.statistical ? "by the survey" : "under the model"}${outsideKeepOut(bench)}`
       : "✕ Refused: too much EMR",
   );
   setText("certificate-text", finding(certificate, bench));
@@ -166,9 +166,14 @@ function draw() {
  * @param {Certificate} certificate
  * @param {Bench} bench
  */
-function finding({ safe, peak, allowed, ambient }, bench) {
+function finding(certificate, bench) {
+  const { safe, peak, allowed, ambient, statistical } = certificate;
   const most = emr(allowed + ambient);
   const bound = emrAtMost(peak.upper + ambient);
+  if (statistical) {
+    const claim = safe ? `At most ${bound}${outsideKeepOut(bench)}` : `Up to ${bound} at ${place(peak)}`;
+    return `${claim} ${qualifier(certificate)}; ${most} is allowed. The bound is the survey's mean plus at least three standard deviations, not a proof.`;
+  }
   if (safe) return `At most ${bound} anywhere${outsideKeepOut(bench)}; ${most} is allowed.`;
   return peak.lower > allowed
     ? `${emr(peak.lower + ambient)} at ${place(peak)}; only ${most} is allowed.`

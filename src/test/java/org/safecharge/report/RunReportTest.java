@@ -22,6 +22,8 @@ import org.safecharge.journal.RunStatus;
 import org.safecharge.model.Censoring;
 import org.safecharge.model.Point;
 import org.safecharge.model.Reading;
+import org.safecharge.safety.Contradiction;
+import org.safecharge.safety.SafetyEvent;
 
 class RunReportTest {
   @TempDir Path data;
@@ -75,6 +77,27 @@ class RunReportTest {
     assertThat(page)
         .as("a silent node is not counted as zero")
         .contains("10 (1 of 2 nodes)", "+5.0%", "not heard");
+  }
+
+  @Test
+  void aContradictedCertificateIsNotCalledProvenAndTheHeadlineSaysWhyTheRunFailed()
+      throws IOException {
+    List<Object> events = passing();
+    Contradiction found = new Contradiction("probe", new Point(0.5, 1), 85, 52, 166, true);
+    events.add(events.size() - 1, new SafetyEvent.Contradicted(found));
+    events.add(
+        events.size() - 1,
+        new RunEvent.ModelContradicted(found, ((RunEvent.Began) events.get(0)).bench()));
+    String page = page(run(events, RunStatus.TRIPPED));
+
+    assertThat(page.substring(page.indexOf("<header"), page.indexOf("</header>")))
+        .contains("FAIL", "A reading was above its certificate")
+        .containsOnlyOnce(found.sentence());
+    assertThat(page)
+        .contains("Certified, but contradicted", "101.5 (contradicted)")
+        .doesNotContain("Proven under the model");
+    assertThat(lines("commands.csv"))
+        .anyMatch(line -> line.contains("raise model") && line.contains("allowed 52"));
   }
 
   @Test

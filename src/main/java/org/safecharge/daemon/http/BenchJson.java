@@ -33,7 +33,8 @@ final class BenchJson {
 
   /** The floor, and what can be asked of the bench. */
   static ObjectNode wired(Bench model, Interlock interlock) {
-    ObjectNode json = floor(model);
+    ObjectNode json = floor(model).put("revision", MapRoutes.revision(model));
+    json.setAll(Json.boundKind(model));
     ObjectNode controls = json.putObject("controls");
     for (int i = 0; i < model.chargers().size(); i++) {
       controls.put(
@@ -81,6 +82,7 @@ final class BenchJson {
         .put("beta", model.betaM())
         .put("range", model.rangeM())
         .put("keepOut", model.keepOutM())
+        .put("echo", model.echo())
         .set(
             "lobes",
             Json.list(

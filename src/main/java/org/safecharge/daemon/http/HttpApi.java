@@ -68,6 +68,8 @@ public final class HttpApi implements AutoCloseable {
               events.addTo(routes);
               new WhatIfRoutes(daemon).addTo(routes);
               new RunRoutes(daemon).addTo(routes);
+              new MapRoutes(daemon).addTo(routes);
+              new SurveyRoutes(daemon).addTo(routes);
               PageRoutes.addTo(routes);
               addErrors(routes);
             });

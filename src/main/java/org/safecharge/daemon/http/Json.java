@@ -11,6 +11,8 @@ import java.util.Collection;
 import java.util.Locale;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.safecharge.exposure.SurveyedBound;
+import org.safecharge.model.Bench;
 import org.safecharge.model.Point;
 
 /** Builds and sends answers. */
@@ -47,5 +49,10 @@ final class Json {
     request
         .contentType("application/json")
         .result(answer.toString().getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** Whether the certificates of this model are statistical, and at what confidence. */
+  static ObjectNode boundKind(Bench model) {
+    return MAPPER.valueToTree(SurveyedBound.fields(model));
   }
 }

@@ -17,6 +17,8 @@ import org.safecharge.journal.RunHeader;
 import org.safecharge.journal.RunSummary;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Point;
+import org.safecharge.report.SurveySection;
+import org.safecharge.safety.Contradiction;
 
 /** A run, whether it is going on or past. */
 final class RunJson {
@@ -38,17 +40,33 @@ final class RunJson {
   }
 
   static ObjectNode findings(RunHistory history) {
-    ObjectNode json = Json.object().put("plannedTrials", history.began().trials());
-    json.set("warnings", Json.of(history.warnings()));
-    return json.set("trials", Json.list(history.trials(), RunJson::trial));
+    return overall(history).set("trials", Json.list(history.trials(), RunJson::trial));
   }
 
   /** As {@link #findings}, with only the trial under way, since the earlier ones do not change. */
   static ObjectNode soFar(RunHistory history) {
     List<Trial> trials = history.trials();
+    return overall(history)
+        .set("trial", trials.isEmpty() ? null : trial(trials.get(trials.size() - 1)));
+  }
+
+  private static ObjectNode overall(RunHistory history) {
     ObjectNode json = Json.object().put("plannedTrials", history.began().trials());
     json.set("warnings", Json.of(history.warnings()));
-    return json.set("trial", trials.isEmpty() ? null : trial(trials.get(trials.size() - 1)));
+    json.set(
+        "contradictions", Json.list(history.events().contradictions(), RunJson::contradiction));
+    return json.put(
+        "surveyRevision", SurveySection.exists(history) ? SurveyRoutes.revision(history) : null);
+  }
+
+  private static JsonNode contradiction(Contradiction found) {
+    return Json.at(found.point())
+        .put("meter", found.meterId())
+        .put("emr", found.emr())
+        .put("allowed", found.allowedEmr())
+        .put("raisedPeak", found.peakEmr())
+        .put("overLimit", found.overLimit())
+        .put("text", found.sentence());
   }
 
   private static JsonNode trial(Trial trial) {
@@ -65,6 +83,8 @@ final class RunJson {
             .put("measuredUtility", boxed(trial.measuredUtility()));
     json.set("levels", Json.of(applied.map(it -> it.estimatedLevels().toMap(model)).orElse(null)));
     json.set("peak", Json.of(applied.map(it -> it.certificate().peak()).orElse(null)));
+    json.setAll(Json.boundKind(trial.safetyModel()));
+    json.set("contradictions", Json.list(trial.events().contradictions(), RunJson::contradiction));
     json.set("silentNodes", Json.of(trial.silentNodes()));
     json.set("reasons", Json.of(trial.judgement().map(Judgement::reasons).orElse(List.of())));
     json.set("points", Json.list(trial.sweep(), RunJson::point));

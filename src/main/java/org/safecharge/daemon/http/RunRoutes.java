@@ -21,7 +21,7 @@ import org.safecharge.report.RunReport;
 /** Past runs, with their reports and files. */
 final class RunRoutes {
   // The sandbox gives a report an origin of its own, out of reach of the console's token.
-  private static final String REPORT_POLICY =
+  static final String REPORT_POLICY =
       "sandbox allow-downloads; default-src 'none'; img-src data:; style-src 'unsafe-inline';"
           + " frame-ancestors 'none'";
 

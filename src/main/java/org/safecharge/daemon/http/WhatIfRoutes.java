@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.safecharge.daemon.Daemon;
+import org.safecharge.experiment.SampledUtility;
 import org.safecharge.exposure.Certificate;
 import org.safecharge.exposure.Exposure;
 import org.safecharge.exposure.Peak;
@@ -89,6 +90,7 @@ final class WhatIfRoutes {
         BenchJson.limit(model.limit())
             .put("safe", new Certificate(levels, model.limit(), peak).safe());
     json.set("peak", Json.of(peak));
+    json.setAll(Json.boundKind(model));
     json.set("levels", Json.of(levels.toMap(model)));
     json.set("needFoil", Json.of(needFoil));
     ObjectNode utilities = json.putObject("utilities");
@@ -107,11 +109,14 @@ final class WhatIfRoutes {
     return Levels.of(levels);
   }
 
-  /** The bench file's best fit, until a run has put another model in its place. */
+  /**
+   * A survey where there is one; else the bench file's best fit, until a run has put another model
+   * in its place.
+   */
   private Gains gains(Bench model) {
     BenchSetup setup = daemon.setup();
-    return Gains.modelled(
-        model.chargers().equals(setup.bench().chargers()) ? setup.bestFit() : model);
+    return SampledUtility.unsampled(
+        model.chargers().equals(setup.bench().chargers()) ? setup.bestFit() : model, model);
   }
 
   private static Problem problem(String name) {

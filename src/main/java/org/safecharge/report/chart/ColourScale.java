@@ -9,8 +9,10 @@ import org.safecharge.model.Numbers;
  * of Smith and van der Walt, which grows steadily lighter and so reads without colour vision.
  *
  * @param title with its unit
+ * @param isLimit false when {@code limit} is only where the scale ends, and nothing counts as over
+ *     it
  */
-public record ColourScale(String title, double limit) {
+public record ColourScale(String title, double limit, boolean isLimit) {
   static final double HEIGHT = 52;
   static final String OVER = "#d7191c";
 
@@ -28,6 +30,10 @@ public record ColourScale(String title, double limit) {
     if (!(limit > 0)) {
       throw new IllegalArgumentException("no colour scale can end at " + limit);
     }
+  }
+
+  public ColourScale(String title, double limit) {
+    this(title, limit, true);
   }
 
   /** As {@code #rrggbb}. */
@@ -72,13 +78,17 @@ public record ColourScale(String title, double limit) {
         width,
         12,
         paint(SHADES, 1, (column, row) -> limit * (column + 0.5) / SHADES));
-    svg.image(
-        left + width, barTop, 42, 12, paint(28, 8, (column, row) -> Double.POSITIVE_INFINITY));
+
     for (double tick : new Axis(title, 0, limit, false).ticks()) {
       double x = left + width * tick / limit;
       svg.line(x, barTop + 12, x, barTop + 16, Svg.MUTED, 1);
       svg.text(x, barTop + 28, Axis.label(tick), "text-anchor", "middle", "fill", Svg.MUTED);
     }
+    if (!isLimit) {
+      return;
+    }
+    svg.image(
+        left + width, barTop, 42, 12, paint(28, 8, (column, row) -> Double.POSITIVE_INFINITY));
     svg.line(left + width, barTop - 3, left + width, barTop + 15, Svg.INK, 2);
     svg.text(
         left + width,
@@ -92,7 +102,7 @@ public record ColourScale(String title, double limit) {
   }
 
   private int shade(double value) {
-    return value <= limit
+    return value <= limit || !isLimit
         ? Math.max(0, Math.min(SHADES - 1, (int) (SHADES * value / limit)))
         : SHADES;
   }

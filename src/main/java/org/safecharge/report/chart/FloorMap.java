@@ -99,6 +99,21 @@ public final class FloorMap {
     return this;
   }
 
+  /** Places with no value of their own, as small marks. */
+  public FloorMap places(String meaning, Style style, List<Point> points) {
+    points.forEach(
+        point ->
+            place(
+                meaning,
+                (on, x, y) ->
+                    Symbols.outlined(
+                        on,
+                        "M" + Svg.pair(x - 2.5, y) + "a2.5 2.5 0 1 0 5 0a2.5 2.5 0 1 0-5 0z",
+                        style.colour()),
+                point));
+    return this;
+  }
+
   /** Each charger's main beam, out to its range. */
   public FloorMap sectors(List<Charger> chargers) {
     frame.clip(

@@ -252,6 +252,7 @@ class ConsoleTest {
                         it.withModel(
                             it.model()
                                 .withKeepOut(0.5)
+                                .withEcho(0.2)
                                 .withBeam(60, 0.05, List.of(new Lobe(220, 0.3)))))
                 .toList());
     Levels levels = Levels.of(1, 0.5, 0, 0.25, 1, 0, 0.75, 1);
