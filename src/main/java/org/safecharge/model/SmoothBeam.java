@@ -47,8 +47,11 @@ public record SmoothBeam(
     return Math.sqrt(direct * direct + floor * floor);
   }
 
-  /** The angle from the axis to a point, from -180 to 180. */
+  /** The angle from the axis to a point, from -180 to 180; 0 at the origin itself. */
   public double offAxisDeg(double x, double y) {
+    if (x == origin.x() && y == origin.y()) {
+      return 0;
+    }
     double offDeg = Math.toDegrees(Math.atan2(y - origin.y(), x - origin.x())) - headingDeg;
     return offDeg - 360 * Math.rint(offDeg / 360);
   }
