@@ -135,8 +135,9 @@ public final class StoppedRun {
   }
 
   private static boolean foundUnsafeDrift(Journal journal, RunSummary run) {
-    return RunRecord.read(journal, run.id()).history().drift().stream()
-        .anyMatch(drift -> drift.kind().isUnsafe());
+    RunHistory history = RunRecord.read(journal, run.id()).history();
+    return history.survey().roomChanged()
+        || history.drift().stream().anyMatch(drift -> drift.kind().isUnsafe());
   }
 
   private static boolean sameFloor(Bench now, Bench then) {

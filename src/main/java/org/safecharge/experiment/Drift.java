@@ -22,6 +22,8 @@ public record Drift(
     @Nullable String poweredId,
     List<Spot> readings) {
 
+  private static final double DIM_DB = -3;
+
   public Drift {
     readings = List.copyOf(readings);
   }
@@ -65,7 +67,12 @@ public record Drift(
           case WEAKER -> "is weaker than when it was calibrated" + share();
           case BLOCKED -> "seems blocked" + share() + "; look for foil or an object in front of it";
           case DEAD -> "seems dead" + share() + "; check its supply and its relay";
-          case STRONGER -> "is stronger somewhere than its calibration allows" + share();
+          case STRONGER ->
+              "is stronger somewhere than its calibration allows"
+                  + share()
+                  + (changeDb != null && changeDb < DIM_DB
+                      ? ", so it may be turned, or its switch may power another charger"
+                      : "");
           case TURNED -> "seems turned" + turn();
           case MISWIRED -> "is wired to the wrong channel: its switch powers " + poweredId;
         };

@@ -1,10 +1,12 @@
 package org.safecharge.experiment;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.calibration.Beam;
 import org.safecharge.calibration.ChargerFit;
@@ -21,12 +23,14 @@ import org.safecharge.safety.Trip;
  * Checks each charger against the saved calibration, and stops a run that has cause to doubt it.
  */
 final class DriftCheck {
-  private static final int EFFORT = 2;
+
+  private static final String SURVEY_AGAIN = "Put back what was moved, or survey the room again.";
 
   private final Interlock interlock;
   private final Instruments instruments;
   private final FoilSetter foil;
   private final NodeCarrier carrier;
+  private final Surveyor surveyor;
   private final RunLog log;
 
   DriftCheck(
@@ -34,11 +38,13 @@ final class DriftCheck {
       Instruments instruments,
       FoilSetter foil,
       NodeCarrier carrier,
+      Surveyor surveyor,
       RunLog log) {
     this.interlock = interlock;
     this.instruments = instruments;
     this.foil = foil;
     this.carrier = carrier;
+    this.surveyor = surveyor;
     this.log = log;
   }
 
@@ -60,6 +66,7 @@ final class DriftCheck {
       if (!checked.contains(id) && Refitting.fitOf(baseline.refit(), id).isPresent()) {
         log.progress("drift", i, chargers.size());
         log.add(new RunEvent.DriftChecked(check(baseline.refit(), i, nodeId)));
+        explainExcess(unsafeFindings().collect(Collectors.joining(" ")), advice());
       }
     }
     carrier.putBack();
@@ -67,17 +74,87 @@ final class DriftCheck {
         .filter(drift -> drift.kind() != Drift.Kind.STEADY)
         .forEach(drift -> log.warn(drift.sentence()));
     stopFor(
-        drift -> drift.kind() == Drift.Kind.MISWIRED, "Put the wiring or the bench file right.");
+        drift -> drift.kind() == Drift.Kind.MISWIRED,
+        "Put the wiring or the bench file right."
+            + (interlock.model().hasSurvey() ? " If both are right, survey the room again." : ""));
   }
 
-  /** Stops the run for a charger that is stronger or turned, unless a refit has taken that in. */
+  /** Compares the room with its saved survey, if it has one, by the chargers that are steady. */
+  void recheckSurvey() throws InterruptedException, Refusal, RunFailure {
+    Bench surveyed = log.history().began().bench();
+    if (!surveyed.hasSurvey()
+        || log.history().events().last(RunEvent.SurveyRechecked.class).isPresent()) {
+      return;
+    }
+    List<Integer> steady = new ArrayList<>();
+    for (Drift drift : log.history().drift()) {
+      int index = surveyed.indexOfCharger(drift.chargerId());
+      if (drift.kind() == Drift.Kind.STEADY
+          && surveyed.chargers().get(index).survey() != null
+          && foil.strip(index)) {
+        steady.add(index);
+      }
+    }
+    List<SurveyRecord.Check> checks;
+    try {
+      checks = instruments.hasMeter() ? surveyor.recheck(surveyed, steady) : List.of();
+    } catch (Refusal refusal) {
+      explainExcess("The room has changed since its survey.", SURVEY_AGAIN);
+      throw refusal;
+    }
+    log.add(new RunEvent.SurveyRechecked(checks));
+    if (checks.isEmpty()) {
+      log.warn(
+          "No spot of the saved survey was read again, so the room may have changed unnoticed.");
+    } else if (SurveyRecheck.showsChange(checks)) {
+      log.warn(SurveyRecheck.sentence(checks));
+    }
+  }
+
+  /** Ends the run if a high reading has tripped the bench, and adds the likely cause. */
+  private void explainExcess(String cause, String advice) throws RunFailure {
+    Optional<Trip> trip = DriftMeter.excess(interlock);
+    if (trip.isPresent()) {
+      log.warn(cause);
+      throw new RunFailure(
+          trip.get().reason()
+              + (trip.get().reason().endsWith(".") ? " " : ". ")
+              + cause
+              + " "
+              + advice);
+    }
+  }
+
+  /** Stops the run for a changed room or a stronger or turned charger, unless a refit covers it. */
   void requireCovered() throws RunFailure {
     Optional<Refit> refit = log.history().refit();
+    if (refit.isEmpty() && log.history().survey().roomChanged()) {
+      String reason =
+          Stream.concat(
+                  unsafeFindings(),
+                  Stream.of(
+                      SurveyRecheck.sentence(log.history().survey().rechecks()), SURVEY_AGAIN))
+              .collect(Collectors.joining(" "));
+      interlock.trip(Trip.of(Trip.Cause.DRIFT, reason));
+      throw new RunFailure(reason);
+    }
     stopFor(
         drift -> drift.kind().isUnsafe() && refit.filter(fit -> covers(fit, drift)).isEmpty(),
         refit.isPresent()
             ? "The refit does not cover that. Put the charger back, or correct the bench file and calibrate again."
-            : "Put that right, or calibrate again.");
+            : advice());
+  }
+
+  private Stream<String> unsafeFindings() {
+    return log.history().drift().stream()
+        .filter(drift -> drift.kind().isUnsafe())
+        .map(Drift::sentence);
+  }
+
+  private String advice() {
+    return log.history().began().bench().hasSurvey()
+        ? "The echo of a new object can look the same. " + SURVEY_AGAIN
+        : "Put that right, or calibrate again.";
   }
 
   /** A saved envelope outlives whatever stands in front of a charger today. */
@@ -129,6 +206,9 @@ final class DriftCheck {
       throws InterruptedException, Refusal, RunFailure {
     Bench bench = interlock.model();
     Levels alone = LoneCharger.highestLevel(interlock, index);
+    if (!alone.anyOn()) {
+      log.warn(LoneCharger.explain(bench, index));
+    }
     if (!alone.anyOn() || !foil.strip(index)) {
       return new Drift(
           bench.chargers().get(index).id(), Drift.Kind.UNCHECKED, null, null, null, List.of());
@@ -136,23 +216,21 @@ final class DriftCheck {
     double level = interlock.apply(alone).levels().get(index);
     DriftDiagnosis.Probe probe;
     if (instruments.hasMeter()) {
-      double ambientEmr =
-          log.history().ambient().map(Observation::value).orElse(bench.limit().ambientEmr());
-      probe =
-          point ->
-              instruments
-                  .readMeterAt(point, EFFORT)
-                  .map(emr -> emr.less(ambientEmr).times(1 / level));
+      probe = new DriftMeter(interlock, instruments, log.history().ambientEmr(), level);
     } else {
       String carried = nodeId != null ? nodeId : bench.nodes().get(0).id();
       double emrPerPower = baseline.bestFit().emrPerPower();
       carrier.lift(carried);
       probe =
-          point ->
+          (point, isAnothers) ->
               instruments.readNodeAt(carried, point).map(power -> power.times(emrPerPower / level));
     }
     Drift drift = new DriftDiagnosis(baseline, bench, index, probe, !instruments.hasMeter()).make();
     interlock.switchOff();
-    return drift;
+    // A meter that stays put may have tripped the bench before the probe found anything.
+    return DriftMeter.excess(interlock).isPresent() && !drift.kind().isUnsafe()
+        ? new Drift(
+            drift.chargerId(), Drift.Kind.STRONGER, drift.changeDb(), null, null, drift.readings())
+        : drift;
   }
 }

@@ -2,9 +2,13 @@ package org.safecharge.experiment;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.DoublePredicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.calibration.Beam;
 import org.safecharge.calibration.ChargerFit;
@@ -39,13 +43,30 @@ final class DriftDiagnosis {
   /** What noise may put a reading over the envelope. */
   private static final double ENVELOPE_ALLOWANCE_DB = 0.2;
 
+  /** An envelope's echo term is two standard deviations of the ripple, so this is four. */
+  private static final double ECHO_ALLOWANCE = 2;
+
+  /** Shares of the half-power angle, for when a neighbour's keep-out disc covers a flank. */
+  private static final List<Double> FLANK_SHARES = List.of(1.0, 0.8, 0.6);
+
   private static final List<Double> RING_DEG =
       List.of(60.0, 100.0, 140.0, 180.0, -140.0, -100.0, -60.0);
 
   /** Gives EMR at full level without the ambient field; empty when nothing was heard. */
   interface Probe {
-    Optional<Observation> readAt(Point point) throws InterruptedException, Refusal, RunFailure;
+    /**
+     * Reads at a point.
+     *
+     * @param isAnothers tells a reading that comes from another charger than the one switched on
+     */
+    Optional<Observation> readAt(Point point, DoublePredicate isAnothers)
+        throws InterruptedException, Refusal, RunFailure;
   }
+
+  /**
+   * @param certain neither noise nor echoes could feign it
+   */
+  private record Turn(double deg, boolean certain) {}
 
   private final Bench calibrated;
   private final Bench envelope;
@@ -53,10 +74,15 @@ final class DriftDiagnosis {
   private final Charger charger;
   private final Probe probe;
   private final boolean silentWhenDark;
+  private final MeterReach reach;
+  private final double echoAmplitude;
   private final double distanceM;
   private final double widthDeg;
-  private final double toleranceDb;
+  private final double scatterDb;
+  private final double gainToleranceDb;
+  private final double lossToleranceDb;
   private final List<Drift.Spot> readings = new ArrayList<>();
+  private final Map<Double, OptionalDouble> gainsDbByAngle = new LinkedHashMap<>();
 
   /**
    * @param envelope the model that certificates now rest on
@@ -73,12 +99,33 @@ final class DriftDiagnosis {
     double sampledM =
         fit.map(own -> Math.max(own.nearestM(), Math.min(CHECK_DISTANCE_M, own.farthestM())))
             .orElse(CHECK_DISTANCE_M);
-    this.distanceM = Math.max(Math.max(sampledM, IDENTIFY_DISTANCE_M), charger.model().keepOutM());
+    this.reach = new MeterReach(envelope, null);
+    this.distanceM =
+        reach.clearDistanceM(charger, 0, Math.max(sampledM, IDENTIFY_DISTANCE_M)).orElse(sampledM);
+    this.echoAmplitude = echoAmplitude(baseline.envelope(), index);
     // The model's own sector is only the top step of a fitted beam.
     this.widthDeg =
         fit.map(ChargerFit::beam).map(Beam::sectorDeg).orElse(charger.model().sectorDeg());
-    this.toleranceDb =
-        Math.max(LEAST_TOLERANCE_DB, TOLERANCE_RMSES * fit.map(ChargerFit::rmseDb).orElse(0.0));
+    // With echoes, the error in dB comes from the weak places and says little of the strong ones.
+    this.scatterDb =
+        Math.max(
+            LEAST_TOLERANCE_DB,
+            echoAmplitude > 0 ? 0 : TOLERANCE_RMSES * fit.map(ChargerFit::rmseDb).orElse(0.0));
+    this.gainToleranceDb = Math.max(scatterDb, withEchoDb(0, 1));
+    this.lossToleranceDb = Math.max(scatterDb, -withEchoDb(0, -1));
+  }
+
+  /** The most that echoes add to the square root of the charger's EMR, or take from it. */
+  private static double echoAmplitude(Bench model, int charger) {
+    return ECHO_ALLOWANCE
+        * Math.sqrt(model.emrPerPower())
+        * model.chargers().get(charger).model().echo();
+  }
+
+  /** A level against the axis, after a share of the strongest echo has been added to it. */
+  private double withEchoDb(double gainDb, double share) {
+    double amplitude = Math.sqrt(ratio(gainDb) * onAxisEmr(charger, distanceM));
+    return againstAxisDb(Math.pow(Math.max(0, amplitude + share * echoAmplitude), 2));
   }
 
   Drift make() throws InterruptedException, Refusal, RunFailure {
@@ -88,9 +135,9 @@ final class DriftDiagnosis {
       return found(Drift.Kind.UNCHECKED, null, null);
     }
     boolean boundedAbove = front.map(Observation::boundedAbove).orElse(true);
-    Double turnDeg = turnFromFlanks();
-    Drift.Kind kind =
-        changeDb == null ? Drift.Kind.UNCHECKED : kind(changeDb, turnDeg, boundedAbove);
+    Turn turn = turnFromFlanks();
+    Double turnDeg = turn == null ? null : turn.deg();
+    Drift.Kind kind = changeDb == null ? Drift.Kind.UNCHECKED : kind(changeDb, turn, boundedAbove);
     if (kind == Drift.Kind.STEADY) {
       boolean exact = front.orElseThrow().censoring() == Censoring.EXACT;
       return found(exact ? kind : Drift.Kind.UNCHECKED, changeDb, turnDeg);
@@ -101,7 +148,7 @@ final class DriftDiagnosis {
       return new Drift(
           charger.id(), Drift.Kind.MISWIRED, changeDb, null, powered.get().id(), readings);
     }
-    if (boundedAbove && (changeDb == null || changeDb < -toleranceDb)) {
+    if (boundedAbove && (changeDb == null || changeDb < -lossToleranceDb)) {
       Double awayDeg = turnFromRing(changeDb);
       if (awayDeg != null) {
         return found(Drift.Kind.TURNED, changeDb, awayDeg);
@@ -111,35 +158,42 @@ final class DriftDiagnosis {
         !kind.isUnsafe() && exceeds(envelope) ? Drift.Kind.STRONGER : kind, changeDb, turnDeg);
   }
 
-  /** Whether the model of the charger is, noise aside, at or above what the check read. */
+  /**
+   * Whether the model of the charger is, noise and rare echoes aside, at or above what the check
+   * read.
+   */
   static boolean covers(Bench model, int charger, List<Drift.Spot> readings) {
     Charger source = model.chargers().get(charger);
     double faintEmr =
         model.emrPerPower() * source.model().onAxisMw(CHECK_DISTANCE_M) * ratio(FAINT_DB);
+    double furtherEcho = echoAmplitude(model, charger) * (1 - 1 / ECHO_ALLOWANCE);
     return readings.stream()
         .allMatch(
             spot ->
                 spot.emr()
                     <= Math.max(
                         faintEmr,
-                        model.emrPerPower()
-                            * source.powerMw(spot.point())
-                            * ratio(ENVELOPE_ALLOWANCE_DB)));
+                        Math.pow(
+                            Math.sqrt(
+                                    model.emrPerPower()
+                                        * source.powerMw(spot.point())
+                                        * ratio(ENVELOPE_ALLOWANCE_DB))
+                                + furtherEcho,
+                            2)));
   }
 
   private boolean exceeds(Bench model) {
     return !covers(model, index, readings);
   }
 
-  private Drift.Kind kind(double changeDb, @Nullable Double turnDeg, boolean boundedAbove) {
-    if (turnDeg != null
-        && Math.abs(turnDeg) > Math.max(LEAST_TURN_DEG, turnDeg(Math.sqrt(2) * toleranceDb))) {
+  private Drift.Kind kind(double changeDb, @Nullable Turn turn, boolean boundedAbove) {
+    if (turn != null && turn.certain()) {
       return Drift.Kind.TURNED;
     }
-    if (changeDb > toleranceDb || exceeds(envelope)) {
+    if (changeDb > gainToleranceDb || exceeds(envelope)) {
       return Drift.Kind.STRONGER;
     }
-    if (changeDb >= -toleranceDb || !boundedAbove) {
+    if (changeDb >= -lossToleranceDb || !boundedAbove) {
       return Drift.Kind.STEADY;
     }
     return changeDb < DEAD_DB
@@ -149,13 +203,18 @@ final class DriftDiagnosis {
 
   private Optional<Charger> poweredNeighbour() throws InterruptedException, Refusal, RunFailure {
     for (Charger other : neighbours()) {
-      double nearM = Math.max(IDENTIFY_DISTANCE_M, other.model().keepOutM());
-      Point point = other.pointAt(nearM, 0);
-      double ownM = charger.position().distanceTo(point);
-      if (ownM >= charger.model().keepOutM()) {
-        double emr = read(point).map(Observation::value).orElse(0.0);
+      OptionalDouble nearM = reach.clearDistanceM(other, 0, IDENTIFY_DISTANCE_M);
+      if (nearM.isPresent()) {
+        Point point = other.pointAt(nearM.getAsDouble(), 0);
         // Twice what this charger could put there, even if it had been turned to face the point.
-        if (emr > onAxisEmr(other, nearM) / 2 && emr > 2 * onAxisEmr(charger, ownM)) {
+        double ownEmr = 2 * onAxisEmr(charger, charger.position().distanceTo(point));
+        double ownBeamEmr =
+            Math.pow(
+                Math.sqrt(calibrated.emrPerPower() * charger.powerMw(point)) + echoAmplitude, 2);
+        double leastEmr =
+            Math.max(onAxisEmr(other, nearM.getAsDouble()) / 2, Math.max(ownEmr, ownBeamEmr));
+        DoublePredicate isOthers = emr -> emr > leastEmr;
+        if (read(point, isOthers).filter(emr -> isOthers.test(emr.value())).isPresent()) {
           return Optional.of(other);
         }
       }
@@ -169,13 +228,17 @@ final class DriftDiagnosis {
       return null;
     }
     double brightestDb =
-        Math.max(FAINT_DB / 2, changeDb == null ? FAINT_DB : changeDb - BLOCKED_DB);
+        Math.max(
+            FAINT_DB / 2, changeDb == null ? FAINT_DB : withEchoDb(changeDb, 0.5) - BLOCKED_DB);
     Double turnDeg = null;
-    for (double angleDeg : RING_DEG) {
-      OptionalDouble gainDb = gainDbAt(angleDeg);
-      if (gainDb.isPresent() && gainDb.getAsDouble() > brightestDb) {
-        brightestDb = gainDb.getAsDouble();
-        turnDeg = angleDeg;
+    for (double angleDeg :
+        Stream.concat(Stream.of(widthDeg / 2, -widthDeg / 2), RING_DEG.stream()).toList()) {
+      gainDbAt(angleDeg);
+    }
+    for (Map.Entry<Double, OptionalDouble> gainDb : gainsDbByAngle.entrySet()) {
+      if (gainDb.getValue().isPresent() && gainDb.getValue().getAsDouble() > brightestDb) {
+        brightestDb = gainDb.getValue().getAsDouble();
+        turnDeg = gainDb.getKey();
       }
     }
     return turnDeg;
@@ -190,38 +253,69 @@ final class DriftDiagnosis {
         .toList();
   }
 
-  private @Nullable Double turnFromFlanks() throws InterruptedException, Refusal, RunFailure {
-    if (widthDeg > WIDEST_AIMED_BEAM_DEG) {
-      return null;
-    }
-    OptionalDouble left = gainDbAt(widthDeg / 2);
-    OptionalDouble right = gainDbAt(-widthDeg / 2);
-    if (left.isEmpty()
-        || right.isEmpty()
-        || Math.max(left.getAsDouble(), right.getAsDouble()) < FAINT_DB) {
-      return null;
-    }
-    return turnDeg(left.getAsDouble() - right.getAsDouble());
-  }
-
   /**
    * A main lobe of half-power width w loses 12 (θ/w)² dB at θ off its axis, so a turn of δ parts
-   * its two half-power points by 24 δ/w dB.
+   * the points at ±θ by 48 θδ/w² dB.
    */
-  private double turnDeg(double leftOverRightDb) {
-    return leftOverRightDb * widthDeg / 24;
+  private @Nullable Turn turnFromFlanks() throws InterruptedException, Refusal, RunFailure {
+    Optional<Double> flank =
+        FLANK_SHARES.stream()
+            .map(share -> share * widthDeg / 2)
+            .filter(
+                deg ->
+                    reach.isClear(charger.pointAt(distanceM, deg))
+                        && reach.isClear(charger.pointAt(distanceM, -deg)))
+            .findFirst();
+    if (widthDeg > WIDEST_AIMED_BEAM_DEG || flank.isEmpty()) {
+      return null;
+    }
+    OptionalDouble left = gainDbAt(flank.get());
+    OptionalDouble right = gainDbAt(-flank.get());
+    if (left.isEmpty() || right.isEmpty()) {
+      return null;
+    }
+    double highDb = Math.max(left.getAsDouble(), right.getAsDouble());
+    double lowDb = Math.min(left.getAsDouble(), right.getAsDouble());
+    if (highDb < FAINT_DB) {
+      return null;
+    }
+    double turnDeg =
+        (left.getAsDouble() - right.getAsDouble()) * widthDeg * widthDeg / (48 * flank.get());
+    // The two flanks stray independently.
+    double both = Math.sqrt(2);
+    return new Turn(
+        turnDeg,
+        Math.abs(turnDeg) > LEAST_TURN_DEG
+            && highDb > Math.max(lowDb + both * scatterDb, withEchoDb(lowDb, both)));
   }
 
   private OptionalDouble gainDbAt(double angleDeg)
       throws InterruptedException, Refusal, RunFailure {
-    return read(charger.pointAt(distanceM, angleDeg)).stream()
-        .mapToDouble(emr -> againstAxisDb(emr.value()))
-        .findAny();
+    OptionalDouble gainDb = gainsDbByAngle.get(angleDeg);
+    if (gainDb == null) {
+      // Behind a neighbour's keep-out disc, if that is in the way.
+      double atM = reach.clearDistanceM(charger, angleDeg, distanceM).orElse(distanceM);
+      double spreading = onAxisEmr(charger, distanceM) / onAxisEmr(charger, atM);
+      gainDb =
+          read(charger.pointAt(atM, angleDeg)).stream()
+              .mapToDouble(emr -> againstAxisDb(spreading * emr.value()))
+              .findAny();
+      gainsDbByAngle.put(angleDeg, gainDb);
+    }
+    return gainDb;
   }
 
   private Optional<Observation> read(Point point) throws InterruptedException, Refusal, RunFailure {
+    return read(point, emr -> false);
+  }
+
+  private Optional<Observation> read(Point point, DoublePredicate isAnothers)
+      throws InterruptedException, Refusal, RunFailure {
+    if (!reach.isClear(point)) {
+      return Optional.empty();
+    }
     Optional<Observation> emr =
-        probe.readAt(point).filter(heard -> heard.censoring() != Censoring.UNKNOWN);
+        probe.readAt(point, isAnothers).filter(heard -> heard.censoring() != Censoring.UNKNOWN);
     emr.filter(heard -> heard.censoring() != Censoring.AT_MOST)
         .ifPresent(heard -> readings.add(new Drift.Spot(point, heard.value())));
     return emr;

@@ -110,7 +110,8 @@ public final class ExperimentRunner {
     Trip trip = interlock.status().trip();
     if (trip != null && (status != RunStatus.COMPLETED || trip.cause() != Trip.Cause.STOP)) {
       status = RunStatus.TRIPPED;
-      reason = trip.reason();
+      // A step may have added what it knows of the cause.
+      reason = reason != null && reason.startsWith(trip.reason()) ? reason : trip.reason();
     }
     Verdict verdict = log.isEmpty() ? null : log.history().verdict().orElse(null);
     if (trip != null && trip.cause() == Trip.Cause.MODEL_EXCEEDED && verdict == Verdict.FAIL) {

@@ -139,6 +139,15 @@ final class Instruments {
     return once(to -> readOrRedo(to, effort * sampling.meterSamples()), point);
   }
 
+  /**
+   * For a reading that may be of another charger than the certificate's. Else {@link #weigh} it.
+   */
+  Optional<Observation> readUnweighedAt(Point point, int effort)
+      throws InterruptedException, Refusal, RunFailure {
+    int samples = effort * sampling.meterSamples();
+    return once(to -> moveMeter(to) ? measure(to, samples) : Optional.empty(), point);
+  }
+
   private Optional<Observation> once(Visit visit, Point point)
       throws InterruptedException, Refusal, RunFailure {
     while (true) {
@@ -185,6 +194,15 @@ final class Instruments {
 
   private Optional<Observation> read(Point point, int samples)
       throws InterruptedException, Refusal, RunFailure, RedoWanted {
+    Optional<Observation> emr = measure(point, samples);
+    if (emr.isPresent()) {
+      weigh(point, emr.get());
+    }
+    return emr;
+  }
+
+  private Optional<Observation> measure(Point point, int samples)
+      throws InterruptedException, Refusal, RunFailure, RedoWanted {
     Meter probe = meter();
     List<Reading> readings =
         probe.handheld()
@@ -199,14 +217,15 @@ final class Instruments {
         probe.saturatesAt(highest)
             ? new Observation(highest, Censoring.AT_LEAST, readings.size(), 0)
             : Observation.of(readings);
-    if (emr.censoring() != Censoring.AT_MOST) {
-      weigh(probe, point, emr.value());
-    }
+
     return Optional.of(emr);
   }
 
-  private void weigh(Meter probe, Point point, double emr) throws Refusal {
-    rig.interlock().modelWatch().weigh(probe, point, emr);
+  void weigh(Point point, Observation emr) throws Refusal, RunFailure {
+    if (emr.censoring() == Censoring.AT_MOST) {
+      return;
+    }
+    rig.interlock().modelWatch().weigh(meter(), point, emr.value());
     afterWeighing.run();
     rig.interlock().requireNotTripped();
   }

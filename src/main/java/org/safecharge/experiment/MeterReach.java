@@ -2,15 +2,20 @@ package org.safecharge.experiment;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.model.Area;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Charger;
+import org.safecharge.model.ChargerModel;
 import org.safecharge.model.Point;
 
 /** Where a person may be sent with the meter: within an area, and clear of every keep-out disc. */
 final class MeterReach {
+  /** A place this near a direction counts as lying in it. */
+  static final double AHEAD_DEG = 20;
+
   /** So that a hand that misses its spot is still outside the disc. */
   private static final double CLEARANCE_M = 0.008;
 
@@ -36,6 +41,31 @@ final class MeterReach {
     this.area = area;
   }
 
+  /** Whether a point lies outside every keep-out disc, with room for a hand's error. */
+  boolean isClear(Point point) {
+    return chargers.stream().allMatch(one -> one.position().distanceTo(point) >= clearM(one));
+  }
+
+  /** The least distance from a charger that is clear of its keep-out disc. */
+  static double clearM(Charger charger) {
+    double keepOutM = charger.model().keepOutM();
+    return keepOutM > 0 ? keepOutM + CLEARANCE_M : 0;
+  }
+
+  /** The first clear distance in one direction from a charger, from {@code fromM} outwards. */
+  OptionalDouble clearDistanceM(Charger charger, double offAxisDeg, double fromM) {
+    return outwards(Math.max(fromM, clearM(charger) + ChargerModel.TOUCH_M))
+        .filter(distanceM -> isClear(charger.pointAt(distanceM, offAxisDeg)))
+        .findFirst();
+  }
+
+  private static DoubleStream outwards(double startM) {
+    return DoubleStream.iterate(
+        startM,
+        distanceM -> distanceM <= startM + MAX_FRONT_DISTANCE_M,
+        distanceM -> distanceM + FRONT_STEP_M);
+  }
+
   /** The point itself, or one close by that the meter may go to. */
   Optional<Point> near(Point wanted) {
     Point point = rounded(wanted);
@@ -55,21 +85,18 @@ final class MeterReach {
 
   /** The nearest place in one direction from a charger, from {@code fromM} outwards. */
   Optional<Point> around(Charger charger, double offAxisDeg, double fromM) {
-    double startM = Math.max(fromM, radiusM(charger));
-    return DoubleStream.iterate(
-            startM,
-            distanceM -> distanceM <= startM + MAX_FRONT_DISTANCE_M,
-            distanceM -> distanceM + FRONT_STEP_M)
+    return outwards(Math.max(fromM, radiusM(charger)))
         .mapToObj(distanceM -> near(charger.pointAt(distanceM, offAxisDeg)))
         .flatMap(Optional::stream)
         .filter(
             point ->
-                Math.abs(Math.IEEEremainder(charger.offAxisDeg(point) - offAxisDeg, 360)) <= 20)
+                Math.abs(Math.IEEEremainder(charger.offAxisDeg(point) - offAxisDeg, 360))
+                    <= AHEAD_DEG)
         .findFirst();
   }
 
   private static double radiusM(Charger charger) {
-    return Math.max(MIN_DISTANCE_M, charger.model().keepOutM() + CLEARANCE_M);
+    return Math.max(MIN_DISTANCE_M, clearM(charger));
   }
 
   private Point rounded(Point point) {

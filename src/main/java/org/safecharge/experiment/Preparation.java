@@ -22,7 +22,7 @@ final class Preparation {
     this.carrier = new NodeCarrier(rig.operator(), log);
     this.sampler = new ChargerSampler(interlock, instruments, foil, carrier, log);
     this.surveyor = new Surveyor(experiment, interlock, instruments, foil, sampler, log);
-    this.drift = new DriftCheck(interlock, instruments, foil, carrier, log);
+    this.drift = new DriftCheck(interlock, instruments, foil, carrier, surveyor, log);
     this.log = log;
   }
 
@@ -42,6 +42,7 @@ final class Preparation {
       measureAmbient();
     } else if (step instanceof Step.CheckDrift check) {
       drift.perform(check.nodeId());
+      drift.recheckSurvey();
     } else if (step instanceof Step.SampleChargers sample && !refitted) {
       drift.perform(sample.nodeId());
       sampler.perform(sample);

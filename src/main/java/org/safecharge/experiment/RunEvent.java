@@ -166,4 +166,11 @@ public sealed interface RunEvent {
 
   /** Something that whoever reads the result should know, in whole sentences. */
   record Warned(String text) implements RunEvent {}
+
+  /** The drift check read some spots of the saved survey again. */
+  record SurveyRechecked(List<SurveyRecord.Check> checks) implements RunEvent {
+    public SurveyRechecked {
+      checks = List.copyOf(checks);
+    }
+  }
 }

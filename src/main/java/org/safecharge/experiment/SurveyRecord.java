@@ -35,6 +35,17 @@ public record SurveyRecord(RunHistory history) {
     public Stop {
       chargers = List.copyOf(chargers);
     }
+
+    List<Check> checks(Map<String, Observation> emrByCharger) {
+      List<Check> checks = new ArrayList<>();
+      for (Prediction prediction : chargers) {
+        Observation emr = emrByCharger.get(prediction.chargerId());
+        if (emr != null) {
+          checks.add(new Check(point, prediction, emr));
+        }
+      }
+      return checks;
+    }
   }
 
   /**
@@ -71,17 +82,31 @@ public record SurveyRecord(RunHistory history) {
 
   public List<Check> checks() {
     List<Stop> stops = stops();
-    List<Check> checks = new ArrayList<>();
-    for (RunEvent.SpotSurveyed visit : visits().values()) {
-      Stop stop = stops.get(visit.index());
-      for (Prediction prediction : stop.chargers()) {
-        Observation emr = visit.emrByCharger().get(prediction.chargerId());
-        if (emr != null) {
-          checks.add(new Check(stop.point(), prediction, emr));
-        }
-      }
-    }
-    return checks;
+    return visits().values().stream()
+        .flatMap(visit -> stops.get(visit.index()).checks(visit.emrByCharger()).stream())
+        .toList();
+  }
+
+  /** The readings of a charger that were taken in front of it. */
+  List<Check> checksAhead(Charger charger) {
+    return checks().stream()
+        .filter(check -> check.prediction().chargerId().equals(charger.id()))
+        .filter(check -> Math.abs(charger.offAxisDeg(check.point())) <= MeterReach.AHEAD_DEG)
+        .toList();
+  }
+
+  /** Whether the drift check found the room changed since the survey that the run began with. */
+  public boolean roomChanged() {
+    return SurveyRecheck.showsChange(rechecks());
+  }
+
+  /** The drift check's readings at spots of the survey that the run began with. */
+  public List<Check> rechecks() {
+    return history
+        .events()
+        .last(RunEvent.SurveyRechecked.class)
+        .map(RunEvent.SurveyRechecked::checks)
+        .orElse(List.of());
   }
 
   /**

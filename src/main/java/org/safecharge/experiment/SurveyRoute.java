@@ -4,8 +4,12 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.safecharge.exposure.Estimate;
 import org.safecharge.exposure.Exposure;
 import org.safecharge.model.Bench;
@@ -40,6 +44,9 @@ final class SurveyRoute {
   /** Something stands where the operator skipped a spot. */
   private static final double SKIPPED_RADIUS_M = 0.15;
 
+  private static final int MAX_MAKE_UPS = 3;
+  private static final double MAKE_UP_STEP_M = 0.2;
+
   private static final double TYPICAL_METER_ERROR = 0.015;
 
   private final Step.Survey step;
@@ -67,6 +74,39 @@ final class SurveyRoute {
     return walkingOrder(stops.subList(0, Math.min(stops.size(), step.spots())), from);
   }
 
+  /**
+   * Further out on the axis of each charger that cannot be fitted yet, for want of a reading in
+   * front of it or of a second one. The bound would never lead there.
+   */
+  List<SurveyRecord.Stop> makeUp(
+      Bench model, List<Integer> usable, SurveyRecord record, Point from) {
+    List<SurveyRecord.Stop> earlier = record.stops();
+    Map<String, Long> readings =
+        record.checks().stream()
+            .collect(
+                Collectors.groupingBy(
+                    check -> check.prediction().chargerId(), Collectors.counting()));
+    List<SurveyRecord.Stop> stops = new ArrayList<>();
+    for (int own : usable) {
+      Charger charger = model.chargers().get(own);
+      if (earlier.size() + stops.size() < step.spots()
+          && (readings.getOrDefault(charger.id(), 0L) < 2
+              || record.checksAhead(charger).isEmpty())) {
+        IntStream.rangeClosed(1, MAX_MAKE_UPS)
+            .mapToObj(
+                i -> reach.around(charger, 0, MeterReach.clearM(charger) + i * MAKE_UP_STEP_M))
+            .flatMap(Optional::stream)
+            .filter(
+                point ->
+                    earlier.stream()
+                        .allMatch(stop -> stop.point().distanceTo(point) > SKIPPED_RADIUS_M))
+            .findFirst()
+            .ifPresent(point -> stops.add(firstStop(model, usable, own, point)));
+      }
+    }
+    return walkingOrder(stops, from);
+  }
+
   private SurveyRecord.Stop firstStop(Bench model, List<Integer> usable, int own, Point point) {
     ToDoubleFunction<Integer> emr =
         i -> Exposure.at(model, Levels.off(model.chargers().size()).with(i, 1), point).bound();
@@ -79,7 +119,7 @@ final class SurveyRoute {
         point,
         usable.stream()
             .sorted(strongestFirst)
-            .limit(maxReadings())
+            .limit(maxReadings(typed))
             .map(
                 i ->
                     new SurveyRecord.Prediction(
@@ -129,7 +169,7 @@ final class SurveyRoute {
         choice.point(),
         choice.parts().stream()
             .filter(part -> part.share() >= minShare && usable.contains(part.charger()))
-            .limit(maxReadings())
+            .limit(maxReadings(typed))
             .map(part -> prediction(model, part.charger(), choice.point(), part.emr()))
             .toList());
   }
@@ -150,12 +190,12 @@ final class SurveyRoute {
         Math.sqrt(fieldSd * fieldSd + placeSd * placeSd + meterSd * meterSd));
   }
 
-  private int maxReadings() {
+  static int maxReadings(boolean typed) {
     return typed ? MAX_TYPED_READINGS : MAX_PUBLISHED_READINGS;
   }
 
   /** Always on to the nearest stop that is left. */
-  private static List<SurveyRecord.Stop> walkingOrder(List<SurveyRecord.Stop> stops, Point from) {
+  static List<SurveyRecord.Stop> walkingOrder(List<SurveyRecord.Stop> stops, Point from) {
     List<SurveyRecord.Stop> left = new ArrayList<>(stops);
     List<SurveyRecord.Stop> ordered = new ArrayList<>();
     while (!left.isEmpty()) {

@@ -10,9 +10,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.safecharge.calibration.Refit;
 import org.safecharge.model.Bench;
+import org.safecharge.model.Censoring;
+import org.safecharge.model.Charger;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Point;
 import org.safecharge.plan.Gains;
@@ -28,8 +33,11 @@ import org.safecharge.safety.Refusal;
 final class Surveyor {
   private static final String STEP = "survey";
 
-  /** Each costs a timeout, so a meter that has died must not be waited for at every spot. */
-  private static final int MAX_SILENT_STOPS = 3;
+  /** Each costs a timeout. */
+  private static final int MAX_ATTEMPTS = 2;
+
+  /** Of the expected field. No echo cancels this much so near a charger. */
+  private static final double DARK_SHARE = 0.05;
 
   private final Experiment experiment;
   private final Interlock interlock;
@@ -37,7 +45,6 @@ final class Surveyor {
   private final FoilSetter foil;
   private final ChargerSampler sampler;
   private final RunLog log;
-  private int silentStops;
 
   Surveyor(
       Experiment experiment,
@@ -68,25 +75,48 @@ final class Surveyor {
       log.add(new RunEvent.SurveyPlanned(route.first(interlock.model(), usable, meterPosition())));
     }
     while (true) {
-      walk(step, usable);
+      walk(
+          record().stops(),
+          record().visits().keySet(),
+          usable,
+          index -> log.progress(STEP, index, step.spots()),
+          (index, read) -> log.add(new RunEvent.SpotSurveyed(index, read)));
       if (record().checks().isEmpty()) {
         throw new RunFailure(
             "the survey has no reading: every spot was skipped, or none in front of a charger lies within its x and y");
       }
       Refit refit = record().fit();
-      if (record().stops().size() >= step.spots() || !refit.envelope().hasSurvey()) {
-        return refit;
-      }
       List<SurveyRecord.Stop> stops =
-          route.next(request(refit, usable), usable, record(), meterPosition());
+          route.makeUp(interlock.model(), usable, record(), meterPosition());
+      if (stops.isEmpty()
+          && record().stops().size() < step.spots()
+          && refit.envelope().hasSurvey()) {
+        stops = route.next(request(refit, usable), usable, record(), meterPosition());
+      }
       if (Thread.interrupted()) {
         throw new InterruptedException();
       }
       if (stops.isEmpty()) {
+        warnOfDarkChargers(usable);
         return refit;
       }
       log.add(new RunEvent.SurveyPlanned(stops));
     }
+  }
+
+  /** Reads these chargers again at a few spots of the saved survey. They must be free of foil. */
+  List<SurveyRecord.Check> recheck(Bench surveyed, List<Integer> chargers)
+      throws InterruptedException, Refusal, RunFailure {
+    int maxReadings = SurveyRoute.maxReadings(instruments.meter().handheld());
+    List<SurveyRecord.Stop> stops =
+        SurveyRoute.walkingOrder(
+            SurveyRecheck.stops(surveyed, chargers, maxReadings), meterPosition());
+    Map<Integer, Map<String, Observation>> read = new TreeMap<>();
+    walk(stops, Set.of(), chargers, index -> log.progress("drift", index, stops.size()), read::put);
+    return read.entrySet().stream()
+        .flatMap(visit -> stops.get(visit.getKey()).checks(visit.getValue()).stream())
+        .filter(check -> check.emr().censoring() == Censoring.EXACT)
+        .toList();
   }
 
   /** The experiment's own problem, under each of its limits in turn. */
@@ -106,20 +136,24 @@ final class Surveyor {
         .withProgress(Thread.currentThread()::isInterrupted);
   }
 
-  private void walk(Step.Survey step, List<Integer> usable)
+  private void walk(
+      List<SurveyRecord.Stop> stops,
+      Set<Integer> visited,
+      List<Integer> usable,
+      IntConsumer before,
+      BiConsumer<Integer, Map<String, Observation>> sink)
       throws InterruptedException, Refusal, RunFailure {
-    List<SurveyRecord.Stop> stops = record().stops();
-    Set<Integer> visited = record().visits().keySet();
+
     Deque<Integer> todo = new ArrayDeque<>();
     IntStream.range(0, stops.size()).filter(i -> !visited.contains(i)).forEach(todo::add);
     while (!todo.isEmpty()) {
       int index = todo.element();
-      log.progress(STEP, index, step.spots());
+      before.accept(index);
       boolean arrived = false;
       try {
         arrived = instruments.moveMeter(stops.get(index).point());
         Map<String, Observation> read = arrived ? read(stops.get(index), usable) : Map.of();
-        log.add(new RunEvent.SpotSurveyed(index, read));
+        sink.accept(index, read);
         todo.remove();
       } catch (Instruments.RedoWanted e) {
         // At a move it means the stop before, and at a reading this one from its start.
@@ -139,16 +173,9 @@ final class Surveyor {
         Levels alone = LoneCharger.highestLevel(interlock, charger);
         if (usable.contains(charger) && alone.anyOn()) {
           double level = interlock.apply(alone).levels().get(charger);
-          Optional<Observation> emr = instruments.readMeterHere(stop.point());
-          if (emr.isPresent()) {
-            silentStops = 0;
-            read.put(
-                prediction.chargerId(),
-                emr.get().less(log.history().ambientEmr()).times(1 / level));
-          } else if (!instruments.meter().handheld()) {
-            noteSilence();
-            break;
-          }
+          readHere(stop.point())
+              .map(emr -> emr.less(log.history().ambientEmr()).times(1 / level))
+              .ifPresent(emr -> read.put(prediction.chargerId(), emr));
         }
       }
     } finally {
@@ -157,14 +184,37 @@ final class Surveyor {
     return read;
   }
 
-  private void noteSilence() throws RunFailure {
-    if (++silentStops >= MAX_SILENT_STOPS) {
-      throw new RunFailure(
-          "meter "
-              + instruments.meter().id()
-              + " gave no reading at "
-              + silentStops
-              + " spots in a row; see to it, then resume the run");
+  /** Empty when a typed reading is skipped. A silent meter must not use up the survey's spots. */
+  private Optional<Observation> readHere(Point point)
+      throws InterruptedException, Refusal, RunFailure, Instruments.RedoWanted {
+    for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+      Optional<Observation> emr = instruments.readMeterHere(point);
+      if (emr.isPresent() || instruments.meter().handheld()) {
+        return emr;
+      }
+    }
+    throw new RunFailure(
+        "meter "
+            + instruments.meter().id()
+            + " gave no reading at "
+            + point
+            + " m; see to it, then resume the run");
+  }
+
+  private void warnOfDarkChargers(List<Integer> usable) {
+    for (int index : usable) {
+      Charger charger = interlock.model().chargers().get(index);
+      List<SurveyRecord.Check> ahead = record().checksAhead(charger);
+      if (!ahead.isEmpty()
+          && ahead.stream()
+              .allMatch(
+                  check ->
+                      check.emr().boundedAbove()
+                          && check.emr().value() < DARK_SHARE * check.prediction().expectedEmr())) {
+        log.warn(
+            charger.id()
+                + ": there is next to no field in front of it. It may be dead, or its switch may power another charger");
+      }
     }
   }
 

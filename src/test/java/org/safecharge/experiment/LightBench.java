@@ -13,10 +13,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.safecharge.files.BenchFile;
 import org.safecharge.files.BenchSetup;
 import org.safecharge.files.ExperimentFile;
+import org.safecharge.hardware.Answer;
 import org.safecharge.hardware.Devices;
 import org.safecharge.hardware.Foil;
 import org.safecharge.hardware.Operator;
@@ -48,6 +50,17 @@ final class LightBench implements AutoCloseable {
   final Interlock interlock;
   final Journal journal;
   final List<Prompt> prompts = new ArrayList<>();
+
+  /** Answers in place of the virtual operator, who does as asked when this gives null. */
+  Intervention intervention = prompt -> null;
+
+  /** Which of the instruments' reports get through. */
+  Predicate<InstrumentReport> delivered = report -> true;
+
+  interface Intervention {
+    Answer to(Prompt prompt) throws InterruptedException;
+  }
+
   private final BenchSetup setup;
   private final Rig rig;
   private final AtomicLong nanos = new AtomicLong();
@@ -89,11 +102,13 @@ final class LightBench implements AutoCloseable {
             prompt -> {
               prompts.add(prompt);
               promptsByStep.computeIfAbsent(step, name -> new ArrayList<>()).add(prompt);
-              return person.ask(prompt);
+              Answer answer = intervention.to(prompt);
+              return answer != null ? answer : person.ask(prompt);
             },
             span -> {
               nanos.addAndGet(span.toNanos());
-              for (InstrumentReport report : room.advance(span)) {
+              for (InstrumentReport report :
+                  room.advance(span).stream().filter(delivered).toList()) {
                 interlock.observe(reading(report));
                 inbox.accept(reading(report));
               }
@@ -145,6 +160,10 @@ final class LightBench implements AutoCloseable {
     room.advance(Duration.ofSeconds(10));
     interlock.reset();
     rig.pace().waitFor(Duration.ofSeconds(1));
+    return resume();
+  }
+
+  ExperimentRunner.Ending resume() {
     return goOn(history().events().list());
   }
 
