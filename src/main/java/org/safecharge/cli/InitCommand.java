@@ -95,8 +95,7 @@ final class InitCommand implements Callable<Integer> {
     out.println(
         "  4. safecharge run switch-on.yaml               One charger. Keep out of its keepOut radius.");
     out.println(
-        "  5. safecharge run calibrate.yaml               Then name calibration.yaml in bench.yaml.");
-    out.println("  6. safecharge run experiment.yaml");
+        "  5. safecharge run experiment.yaml              Surveys the room, and plans on what it measured.");
   }
 
   private static String absolute(Path path) {

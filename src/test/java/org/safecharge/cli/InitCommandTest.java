@@ -36,14 +36,14 @@ class InitCommandTest {
   }
 
   @Test
-  void theStarterExperimentsPassBeforeAndAfterCalibrating() throws IOException {
+  void theStarterExperimentsPassOnAFreshSurveyAndOnTheSavedOne() throws IOException {
     assertThat(Cli.run("init", folder).out()).contains("safecharge check bench.yaml");
     assertThat(simulate("switch-on.yaml").get("verdict").asText()).isEqualTo("pass");
-    JsonNode guessed = simulate("experiment.yaml");
-    assertThat(guessed.get("verdict").asText()).isEqualTo("pass");
-    assertThat(guessed.at("/levels/c1").asDouble()).isBetween(0.5, 0.9);
+    JsonNode surveyed = simulate("experiment.yaml");
+    assertThat(surveyed.get("verdict").asText()).isEqualTo("pass");
+    assertThat(surveyed.at("/levels/c1").asDouble()).isBetween(0.5, 0.9);
     // The peak is on the keep-out radius, and is read there.
-    assertThat(Path.of(guessed.get("report").asText()))
+    assertThat(Path.of(surveyed.get("report").asText()))
         .content()
         .doesNotContain("left out of the sweep");
 
@@ -53,7 +53,12 @@ class InitCommandTest {
         bench,
         Files.readString(bench)
             .replace("# calibration: calibration.yaml", "calibration: calibration.simulated.yaml"));
-    assertThat(BenchFile.read(bench).calibration()).isPresent();
+    assertThat(BenchFile.read(bench).bench().hasSurvey()).isTrue();
+    Path experiment = folder.resolve("experiment.yaml");
+    Files.writeString(
+        experiment,
+        Files.readString(experiment).replaceFirst("- survey:.*\\n.*- save:.*", "- drift"));
+    assertThat(experiment).content().doesNotContain("- survey");
     assertThat(simulate("experiment.yaml").get("verdict").asText()).isEqualTo("pass");
   }
 

@@ -7,7 +7,7 @@ name: lab
 limit: 125    # The most that anyone in the room may get. Also "1.25 W/m2", or a rule: gb8702-public.
 margin: 30%   # Left unused. Keep it above the meter's uncertainty, or sweeps will fail.
 
-# A first guess, until you calibrate. A node at distance d gets alpha / (d + beta)² mW.
+# A first guess, until you survey the room. A node at distance d gets alpha / (d + beta)² mW.
 model:
   alpha: 7.32     # With beta, a published TX91501 fit (Xu et al., "Cooperative Charging as Service").
   beta: 0.05
@@ -19,7 +19,7 @@ model:
   # NOTHING IS PROVEN INSIDE THIS RADIUS. Mark it on the floor, and keep people and meters out.
   # Free space gives 49 µW/cm² at 0.7 m, but 597 at 0.2 m.
   keepOut: 0.7
-# calibration: calibration.yaml   # Remove the first # once calibrate.yaml has written this file.
+# calibration: calibration.yaml   # Remove the first # once experiment.yaml has written this file.
 
 chargers:
   - id: c1

@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=experiment.schema.json
-# Leads you round each charger with the meter, and saves the fit as calibration.yaml.
+# Optional. Samples each charger's beam on a fixed pattern, and relates a node's mW to the meter's EMR.
+# Plans get more power from the survey in experiment.yaml.
 version: 1
 name: calibrate
 bench: bench.yaml

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=experiment.schema.json
-# Plans the best levels under a limit, applies them, and checks the room with the meter.
+# Surveys the room, plans the best levels under a limit, applies them, and checks with the meter.
 version: 1
 name: experiment
 bench: bench.yaml
@@ -7,6 +7,9 @@ limits: [60]   # One trial for each; none above the bench's own. This one is low
 sampling: {nodeSamples: 3, timeout: 30s}
 steps:
   - ambient
+  # Once bench.yaml names the saved survey, the one step `drift` can take the place of these two.
+  - survey: {spots: 24, x: [-0.2, 3.2], y: [-1, 1]}   # x and y bound where the meter is sent.
+  - save: calibration.yaml
   - plan: adjustable   # Or onoff, or fair.
   - apply
   - measure
