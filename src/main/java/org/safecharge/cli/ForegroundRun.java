@@ -70,7 +70,7 @@ final class ForegroundRun {
           await(
               daemon,
               starter.start(
-                  daemon, new TerminalProgress(output.progress(), daemon.interlock().model())));
+                  daemon, new TerminalProgress(output.progress(), daemon.interlock()::model)));
       RunResult result = new RunResult(finished);
       output.result(result.json(), result::print);
       RunSummary summary = finished.run().summary();

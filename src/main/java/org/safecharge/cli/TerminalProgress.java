@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.safecharge.calibration.EmrPerPowerFit;
 import org.safecharge.experiment.Observation;
 import org.safecharge.experiment.RunEvent;
@@ -19,13 +20,14 @@ final class TerminalProgress implements RunListener {
 
   private final PrintWriter screen;
 
-  private Bench bench;
+  private final Supplier<Bench> model;
   private String lastMark = "";
   private String lastContradiction = "";
   private int surveySpots;
 
-  TerminalProgress(PrintWriter screen, Bench bench) {
-    this.bench = bench;
+  /** The model is the one that certificates rest on, which a run replaces as it goes. */
+  TerminalProgress(PrintWriter screen, Supplier<Bench> model) {
+    this.model = model;
     this.screen = screen;
   }
 
@@ -52,7 +54,7 @@ final class TerminalProgress implements RunListener {
       lastContradiction = contradicted.contradiction().sentence();
       line("model", lastContradiction);
     } else if (event instanceof RunEvent.Refitted refitted) {
-      bench = refitted.refit().envelope();
+
       line("refit", refitted.refit().calibration().chargers().size() + " chargers fitted");
       EmrPerPowerFit ratio = refitted.emrPerPower();
       if (ratio != null) {
@@ -84,6 +86,7 @@ final class TerminalProgress implements RunListener {
         planned.plan().notes().forEach(note -> line("note", note));
       }
     } else if (event instanceof RunEvent.Applied applied) {
+      Bench bench = model.get();
       line(
           "apply",
           "on, with at most "

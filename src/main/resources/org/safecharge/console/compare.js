@@ -18,7 +18,7 @@ const FIGURES = [
   ["Plan", ({ problem, algorithm }) => (problem ? `${problem}, ${algorithm}` : "given levels")],
   [`Limit (${EMR_UNIT})`, (trial) => trial.limit],
   [`Certified bound (${EMR_UNIT})`, ({ peak, bench }) => peak && peak.upper + bench.ambient],
-  ["It holds", (trial) => trial.peak && qualifier(trial) + outsideKeepOut(trial.bench)],
+  ["Certified", (trial) => trial.peak && qualifier(trial) + outsideKeepOut(trial.bench)],
   ["Readings above their certificate", (trial) => trial.contradictions.length],
   [`Highest reading (${EMR_UNIT})`, (trial) => highestReading(trial)?.emr],
   ["Points read", pointsRead],

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.safecharge.cli.Cli;
 import org.safecharge.experiment.Events;
+import org.safecharge.experiment.Observation;
 import org.safecharge.experiment.RunEvent;
 import org.safecharge.experiment.RunHistory;
 import org.safecharge.experiment.RunRecord;
@@ -64,6 +66,7 @@ class SurveyedBenchTest {
       """;
 
   @TempDir static Path folder;
+  private static Cli surveyed;
   private static Path runFolder;
   private static RunHistory history;
   private static ServedBench bench;
@@ -73,8 +76,13 @@ class SurveyedBenchTest {
   static void surveyAndServe() throws IOException {
     Path benchFile = Files.writeString(folder.resolve("lab.yaml"), BENCH);
     Path experiment = Files.writeString(folder.resolve("survey.yaml"), SURVEY);
-    Cli.run(
-        "run", experiment.toString(), "--simulate", "--data", folder.resolve("data").toString());
+    surveyed =
+        Cli.run(
+            "run",
+            experiment.toString(),
+            "--simulate",
+            "--data",
+            folder.resolve("data").toString());
     runFolder = folder.resolve("data/runs/1-survey");
     Files.writeString(benchFile, BENCH + "calibration: data/runs/1-survey/calibration.yaml\n");
     bench = new ServedBench(folder, HttpOptions.onLoopback(0), benchFile);
@@ -115,6 +123,12 @@ class SurveyedBenchTest {
 
   @Test
   void terminalCallsTheBoundStatistical() {
+    assertThat(surveyed.out() + surveyed.err())
+        .contains(
+            "spot 14 of 14: 2 read",
+            "outside the keep-out discs by a statistical bound",
+            "not a proof")
+        .doesNotContain("Proven", "anywhere");
     assertThat(Cli.run("verify", folder.resolve("lab.yaml").toString(), "--levels", "c1=1").out())
         .contains("statistical, not a proof", "99.87%", "outside the keep-out discs")
         .doesNotContain("No point");
@@ -210,6 +224,26 @@ class SurveyedBenchTest {
     } finally {
       bench.daemon().applyLevels(Map.of());
     }
+  }
+
+  @Test
+  void saysWhenReadingsWidenedTheBound() {
+    Map<String, Observation> high =
+        Map.of("c1", Observation.exactly(500), "c2", Observation.exactly(500));
+    List<RunEvent> events = new ArrayList<>(history.events().list());
+    events.add(new RunEvent.SpotSurveyed(13, high));
+
+    assertThat(SurveySection.of(new RunHistory(new Events(events))).sentences())
+        .anyMatch(sentence -> sentence.contains("widened from 3 to 6 standard deviations"));
+  }
+
+  @Test
+  void modelsFileHoldsTheEchoAmplitude() throws IOException {
+    double echo = history.refit().orElseThrow().envelope().chargers().get(0).model().echo();
+
+    assertThat(echo).isPositive();
+    assertThat(Files.readAllLines(runFolder.resolve("models.csv")))
+        .anyMatch(line -> line.startsWith("c1,envelope,") && line.contains("," + echo + ",true,"));
   }
 
   private static Point pointOf(JsonNode map, int index) {
