@@ -22,7 +22,9 @@ import org.safecharge.model.Bench;
 import org.safecharge.model.Censoring;
 import org.safecharge.model.Charger;
 import org.safecharge.model.ChargerModel;
+import org.safecharge.model.FieldSurvey;
 import org.safecharge.model.Numbers;
+import org.safecharge.model.Point;
 
 /** Turns a run's samples into a fit: the meter's where there are any, and else a carried node's. */
 public final class Refitting {
@@ -88,14 +90,29 @@ public final class Refitting {
     for (Drift drift : history.drift()) {
       int index = before.indexOfCharger(drift.chargerId());
       if (drift.kind().isLoss()) {
-        chargers.set(index, before.chargers().get(index));
+        chargers.set(index, atEarlierStrength(chargers.get(index), before.chargers().get(index)));
         warnings.add(
             drift.chargerId()
-                + ": it may regain its strength, so this run keeps its earlier envelope");
+                + ": it may regain its strength, so this run keeps its earlier "
+                + (refit.envelope().chargers().get(index).survey() == null
+                    ? "envelope"
+                    : "strength"));
       }
     }
     return new Refit(
         refit.calibration(), refit.bestFit(), envelope.withChargers(chargers), warnings);
+  }
+
+  /** Whatever dims a charger also changes its echoes, and only a new survey knows those. */
+  private static Charger atEarlierStrength(Charger now, Charger earlier) {
+    FieldSurvey survey = now.survey();
+    if (survey == null) {
+      return earlier;
+    }
+    Point front = now.pointAt(now.model().keepOutM(), 0);
+    FieldSurvey old = earlier.survey();
+    double earlierMw = old == null ? earlier.powerMw(front) : Math.pow(old.beam().direct(front), 2);
+    return now.times(Math.max(1, earlierMw / Math.pow(survey.beam().direct(front), 2)));
   }
 
   private @Nullable EmrPerPowerFit fitRatio(List<String> warnings) {

@@ -331,6 +331,27 @@ class SurveyTest {
   }
 
   @Test
+  void aNewSurveyOfADimmedChargerKeepsItsEarlierStrengthButNotItsEarlierEchoes() throws Exception {
+    Path file;
+    try (LightBench bench = open(three())) {
+      assertCompleted(bench.run("steps: [ambient, survey: {spots: 12}, save]"));
+      file = bench.report(folder).resolveSibling("calibration.yaml");
+    }
+    try (LightBench bench = open(three("\\z", "calibration: " + file + "\n"))) {
+      Levels alone = Levels.of(0, 1, 0);
+      double fullEmr = bench.room.truth().peak(alone);
+      bench.room.scale(1, 0.4);
+      assertCompleted(bench.run("steps: [ambient, survey: {spots: 24}]"));
+
+      Bench model = bench.interlock.model();
+      assertThat(Exposure.peak(model, alone).upper()).isGreaterThan(fullEmr);
+      assertThat(model.chargers().get(1).survey().spots())
+          .hasSize(
+              bench.history().refit().orElseThrow().calibration().chargers().get("c2").samples());
+    }
+  }
+
+  @Test
   void theBoundWidensWhenTooManyReadingsAreOverTheirPredictions() throws Exception {
     try (LightBench bench = open(three())) {
       assertCompleted(bench.run("steps: [ambient, survey: {spots: 24}]"));
