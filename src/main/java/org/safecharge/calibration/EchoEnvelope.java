@@ -1,6 +1,7 @@
 package org.safecharge.calibration;
 
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.safecharge.model.FieldSurvey;
@@ -11,10 +12,13 @@ import org.safecharge.model.internal.Kriging;
 /** Draws sector models over a beam that was fitted in amplitude. */
 final class EchoEnvelope {
   /**
-   * Sector models add their allowances in full, where echoes add as a root sum of squares, so this
-   * is less than a survey's bound takes.
+   * The allowance for echoes, in standard deviations, where the beam is weak. Sector models add
+   * their allowances in full, where the echoes of several chargers add as a root sum of squares.
    */
-  private static final double DEVIATIONS = 2;
+  private static final double WEAK_DEVIATIONS = 1;
+
+  /** The allowance where the beam is strongest, since a charger's own echo sets the peak there. */
+  private static final double STRONG_DEVIATIONS = 2.3;
 
   /** The far end of the curve. Any room's far wall is nearer, and echoes rule well before it. */
   private static final double FAR_DISTANCES = 5;
@@ -45,12 +49,15 @@ final class EchoEnvelope {
    * @param nearestM the distance at which the steps hug the beam best
    */
   Envelope envelope(double nearestM) {
-    double echo = DEVIATIONS * survey.echoSd();
+    double echo = WEAK_DEVIATIONS * survey.echoSd();
     double nearM = Math.max(nearestM, 0.1);
+    double extra = (STRONG_DEVIATIONS - WEAK_DEVIATIONS) * survey.echoSd();
+    double gain = 1 + extra / Math.max(estimate.direct(nearM, 0).mean(), survey.echoSd());
+    DoubleUnaryOperator near = deg -> direct(nearM, deg, gain);
     double top =
-        IntStream.rangeClosed(-180, 180).mapToDouble(deg -> direct(nearM, deg)).max().orElseThrow();
+        IntStream.rangeClosed(-180, 180).mapToDouble(near::applyAsDouble).max().orElseThrow();
     double farM = FAR_DISTANCES * nearM;
-    double far = direct(farM, 0) * top / direct(nearM, 0);
+    double far = direct(farM, 0, gain) * top / near.applyAsDouble(0);
     // Inside the nearest reading only beta speaks, so the curve must not be flatter than it may be.
     double lowBetaM = Math.max(Calibrator.BETA_FLOOR_M, beam.betaM() - 3 * estimate.betaSdM());
     double betaM =
@@ -62,16 +69,16 @@ final class EchoEnvelope {
             .toList();
     List<Lobe> lobes =
         Staircase.covering(
-            deg -> Math.pow(Math.max(direct(nearM, deg), direct(nearM, -deg)) / top, 2),
+            deg -> Math.pow(Math.max(near.applyAsDouble(deg), near.applyAsDouble(-deg)) / top, 2),
             Staircase.FINE_STEPS);
     return new Envelope(true, turnDeg(), curves, lobes, echo);
   }
 
   /** What, with the echo term added, reaches the bound of the two together. */
-  private double direct(double distanceM, double offAxisDeg) {
+  private double direct(double distanceM, double offAxisDeg, double gain) {
     Kriging.Normal direct = estimate.direct(distanceM, offAxisDeg);
-    return Math.max(0, direct.mean())
-        + DEVIATIONS * (Math.hypot(direct.sd(), survey.echoSd()) - survey.echoSd());
+    return gain * Math.max(0, direct.mean())
+        + WEAK_DEVIATIONS * (Math.hypot(direct.sd(), survey.echoSd()) - survey.echoSd());
   }
 
   /** The same envelope with its echo term raised, if need be, to reach a reading. */

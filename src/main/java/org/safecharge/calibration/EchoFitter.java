@@ -63,7 +63,17 @@ final class EchoFitter {
 
   private static boolean isTrusted(@Nullable ChargerFit fit, ChargerSamples sampled) {
     Envelope envelope = fit == null ? null : fit.envelope();
-    return envelope != null && envelope.trusted() && sampled.count(Censoring.AT_LEAST) == 0;
+    return fit != null
+        && envelope != null
+        && (envelope.trusted() || hasFaded(fit))
+        && sampled.count(Censoring.AT_LEAST) == 0;
+  }
+
+  /** One deep fade can hide beta from a fit in dB, though it hardly troubles one in amplitude. */
+  private static boolean hasFaded(ChargerFit fit) {
+    return fit.betaSource() == BetaSource.SHARED
+        && fit.farthestM() >= 2 * fit.nearestM()
+        && isSampledAllRound(fit);
   }
 
   private List<Observation> observations(String id) {

@@ -27,7 +27,7 @@ class EchoRoomStudyTest {
 
   private static final List<Route> ROUTES =
       List.of(
-          new Route("refit", "ambient, sample, refit", Probe.PUBLISHING, 0),
+          new Route("refit", "ambient, sample, refit", Probe.PUBLISHING, 0.72),
           new Route("typed", "ambient, survey: {spots: 60}", Probe.TYPED, 0.78),
           new Route("survey", "ambient, survey: {spots: 60}", Probe.PUBLISHING, 0.82),
           new Route("dense", "ambient, survey: {spots: 300}", Probe.PUBLISHING, 0.88));
@@ -85,6 +85,14 @@ class EchoRoomStudyTest {
                       .assertThat(RoomOutcome.medianShare(all))
                       .as("%s: median share", route.name())
                       .isGreaterThanOrEqualTo(route.minMedianShare());
+                  softly
+                      .assertThat(all.stream().filter(outcome -> !outcome.passed()).count())
+                      .as("%s: honest runs that did not pass", route.name())
+                      .isLessThanOrEqualTo((all.size() - 1) / 100);
+                  softly
+                      .assertThat(all)
+                      .as("%s: typed readings in the survey", route.name())
+                      .allMatch(outcome -> outcome.survey().typedReadings() <= 200);
                 }));
   }
 
