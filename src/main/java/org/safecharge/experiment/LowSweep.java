@@ -28,6 +28,9 @@ final class LowSweep {
   /** A point tells of one charger where it lies in its beam, and gives this much of the field. */
   private static final double DOMINANT_SHARE = 0.5;
 
+  /** A survey predicts the other chargers well enough to tell a smaller part. */
+  private static final double SURVEYED_DOMINANT_SHARE = 0.35;
+
   private static final double MAX_OFF_AXIS_DEG = 25;
 
   /** A TX91501 may stop for a meter that is nearer, and beyond the second an echo can cancel it. */
@@ -110,11 +113,13 @@ final class LowSweep {
   private boolean seemsDead(int index) {
     Charger charger = trial.bestModel().chargers().get(index);
     Levels alone = Levels.off(levels.size()).with(index, levels.get(index));
+    double dominantShare =
+        trial.safetyModel().hasSurvey() ? SURVEYED_DOMINANT_SHARE : DOMINANT_SHARE;
     double ownEmr = 0;
     double leftEmr = 0;
     for (Read read : reads) {
       double partEmr = expectedEmr(alone, read.point);
-      if (partEmr >= DOMINANT_SHARE * read.expectedEmr
+      if (partEmr >= dominantShare * read.expectedEmr
           && Math.abs(charger.offAxisDeg(read.point)) <= MAX_OFF_AXIS_DEG
           && charger.position().distanceTo(read.point) <= MAX_DISTANCE_M) {
         ownEmr += partEmr;
@@ -126,7 +131,7 @@ final class LowSweep {
   }
 
   private double othersShare() {
-    return trial.safetyModel().hasSurvey() ? 0.9 : 0.6;
+    return trial.safetyModel().hasSurvey() ? 0.95 : 0.6;
   }
 
   private double expectedEmr(Levels state, Point point) {

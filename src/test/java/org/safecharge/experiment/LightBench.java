@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.safecharge.files.BenchFile;
@@ -61,6 +62,9 @@ final class LightBench implements AutoCloseable {
     Answer to(Prompt prompt) throws InterruptedException;
   }
 
+  /** May change what the operator answers. */
+  BiFunction<Prompt, Answer, Answer> answers = (prompt, honest) -> honest;
+
   private final BenchSetup setup;
   private final Rig rig;
   private final AtomicLong nanos = new AtomicLong();
@@ -103,7 +107,7 @@ final class LightBench implements AutoCloseable {
               prompts.add(prompt);
               promptsByStep.computeIfAbsent(step, name -> new ArrayList<>()).add(prompt);
               Answer answer = intervention.to(prompt);
-              return answer != null ? answer : person.ask(prompt);
+              return answer != null ? answer : answers.apply(prompt, person.ask(prompt));
             },
             span -> {
               nanos.addAndGet(span.toNanos());
