@@ -63,7 +63,7 @@ public record Drift(
         switch (kind) {
           case STEADY -> "matches its calibration";
           case UNCHECKED ->
-              "gave no usable reading: it may be dead, or the instrument was silent, skipped or out of range";
+              "gave no usable reading: it may be dead or face only keep-out discs, or the instrument was silent, skipped or out of range";
           case WEAKER -> "is weaker than when it was calibrated" + share();
           case BLOCKED -> "seems blocked" + share() + "; look for foil or an object in front of it";
           case DEAD -> "seems dead" + share() + "; check its supply and its relay";

@@ -69,15 +69,21 @@ class EchoDriftTest {
       return ending.status() == RunStatus.COMPLETED
           ? bench.history().drift().stream()
               .filter(drift -> drift.kind() != Drift.Kind.STEADY)
-              // One whose envelope forbids it to be on cannot be checked, which is no alarm.
-              .filter(
-                  drift ->
-                      !LoneCharger.isUnusable(
-                          bench.interlock, setup.bench().indexOfCharger(drift.chargerId())))
+              .filter(drift -> canBeChecked(bench, drift.chargerId()))
               .map(Drift::sentence)
               .collect(Collectors.joining(" "))
           : ending.status() + ": " + ending.reason();
     }
+  }
+
+  /** Some may not be on alone, or face only keep-out discs. The run warns of those. */
+  private static boolean canBeChecked(LightBench bench, String chargerId) {
+    Bench model = bench.history().bestModel();
+    int index = model.indexOfCharger(chargerId);
+    return !LoneCharger.isUnusable(bench.interlock, index)
+        && new MeterReach(model, null)
+            .clearDistanceM(model.chargers().get(index), 0, 0)
+            .isPresent();
   }
 
   private static Point amongTheChargers(Bench bench, Random random) {
