@@ -27,6 +27,7 @@ public final class Suite {
             new ColdSolve(),
             new WarmSolves(),
             new Scaling(),
+            new SurveyReplanning(),
             new OnEachBroker("intake", IntakeRate::measure),
             new OnEachBroker("trip", TripLatency::measure),
             new OnEachBroker("burst", TripUnderStrain::measure),

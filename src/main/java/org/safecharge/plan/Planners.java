@@ -82,7 +82,7 @@ public final class Planners {
     Certificate certificate = Exposure.certify(bench, proposal.levels());
     if (!certificate.safe()) {
       notes.add(
-          "The algorithm's own levels could not be proven safe (EMR up to "
+          "The algorithm's own levels could not be certified (EMR up to "
               + Numbers.brief(certificate.peak().upper())
               + " µW/cm²), so they were lowered.");
       certificate = Repair.certified(request, proposal.levels());

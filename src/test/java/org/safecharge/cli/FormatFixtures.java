@@ -3,6 +3,7 @@ package org.safecharge.cli;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -50,10 +51,33 @@ public final class FormatFixtures {
    * Takes a folder that has a copy of the bench and experiment files, and an empty one for work.
    */
   public static void main(String[] args) throws Exception {
-    new FormatFixtures(Path.of(args[0]), Path.of(args[1])).write();
+    FormatFixtures fixtures = new FormatFixtures(Path.of(args[0]), Path.of(args[1]));
+    if (Files.exists(fixtures.sources.resolve("survey.yaml"))) {
+      fixtures.runSurvey();
+    } else {
+      fixtures.runSampling();
+    }
+    fixtures.keepJournal();
   }
 
-  private void write() throws Exception {
+  private void runSurvey() throws Exception {
+    BenchSetup stated =
+        BenchFile.parse(Files.readString(sources.resolve("bench.yaml")), "bench.yaml");
+    FinishedRun surveying = run(stated, "survey.yaml", FormatFixtures::strongerOnceApplied);
+    Files.copy(
+        surveying.report().resolveSibling("calibration.yaml"), sources.resolve("calibration.yaml"));
+    run(calibrated(), "drift.yaml", daemon -> event -> {});
+  }
+
+  private static Consumer<RunEvent> strongerOnceApplied(Daemon daemon) {
+    return event -> {
+      if (event instanceof RunEvent.Applied) {
+        daemon.virtualBench().orElseThrow().room().scale(0, 1.5);
+      }
+    };
+  }
+
+  private void runSampling() throws Exception {
     BenchSetup stated =
         BenchFile.parse(Files.readString(sources.resolve("bench.yaml")), "bench.yaml");
     FinishedRun calibrating = run(stated, "calibrate.yaml", daemon -> event -> {});
@@ -63,6 +87,9 @@ public final class FormatFixtures {
     run(calibrated(), "experiment.yaml", daemon -> event -> {});
     run(stated, "replan.yaml", FormatFixtures::tooStrong);
     run(stated, "replan.yaml", FormatFixtures::pausedMidSweep);
+  }
+
+  private void keepJournal() throws IOException {
     Files.copy(data.resolve("journal.db"), sources.resolve("journal.db"));
     new ObjectMapper()
         .writerWithDefaultPrettyPrinter()

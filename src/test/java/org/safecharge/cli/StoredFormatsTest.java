@@ -32,6 +32,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.safecharge.experiment.EventJson;
 import org.safecharge.experiment.RunEvent;
 import org.safecharge.experiment.RunRecord;
+import org.safecharge.exposure.Certificate;
+import org.safecharge.exposure.Exposure;
+import org.safecharge.files.BenchFile;
 import org.safecharge.files.ExperimentFile;
 import org.safecharge.files.ExperimentSetup;
 import org.safecharge.journal.Event;
@@ -185,6 +188,28 @@ class StoredFormatsTest {
       }
     }
     assertThat(setup.experiment().steps()).hasSize(6);
+  }
+
+  @Test
+  void aStoredSurveyGivesTheBoundThatItsRunCertified() throws IOException {
+    Path survey = copy.resolve("survey");
+    copyFolder(FormatFixtures.ROOT.resolve("1-survey"), survey);
+
+    Bench stored = BenchFile.read(survey.resolve("calibrated-bench.yaml")).bench();
+
+    try (Journal journal = Journal.openReadOnly(survey)) {
+      Certificate then =
+          RunRecord.read(journal, 1)
+              .history()
+              .trials()
+              .get(0)
+              .applied()
+              .orElseThrow()
+              .certificate();
+      assertThat(stored.hasSurvey()).isTrue();
+      assertThat(Exposure.peak(stored, then.levels()).upper())
+          .isCloseTo(then.peak().upper(), withinPercentage(0.01));
+    }
   }
 
   @Test

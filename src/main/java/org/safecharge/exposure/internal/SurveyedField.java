@@ -25,6 +25,7 @@ public final class SurveyedField implements EmrField {
   private static final double STEP_M = 0.02;
 
   private static final double TOLERANCE = 1e-5;
+  private static final double COARSE_PEAK_TOLERANCE = 3e-3;
   private static final double MIN_SIDE_M = 1e-6;
   private static final double TILE_M = 0.32;
 
@@ -35,8 +36,10 @@ public final class SurveyedField implements EmrField {
   private final double emrPerPower;
   private final SurveyGrid grid;
   private final Square root;
+  private final double peakTolerance;
 
-  private SurveyedField(Bench bench, double stepM) {
+  private SurveyedField(Bench bench, double stepM, double peakTolerance) {
+    this.peakTolerance = peakTolerance;
     chargers = bench.chargers();
     emrPerPower = bench.emrPerPower();
     grid = new SurveyGrid(chargers, stepM);
@@ -58,7 +61,7 @@ public final class SurveyedField implements EmrField {
     if (field == null
         || field.emrPerPower != bench.emrPerPower()
         || !field.chargers.equals(bench.chargers())) {
-      field = new SurveyedField(bench, STEP_M);
+      field = new SurveyedField(bench, STEP_M, TOLERANCE);
       latest = new SoftReference<>(field);
     }
     return field;
@@ -66,7 +69,7 @@ public final class SurveyedField implements EmrField {
 
   /** A quicker one that is good enough to choose spots by, but not to certify with. */
   public static SurveyedField coarse(Bench bench) {
-    return new SurveyedField(bench, 2 * STEP_M);
+    return new SurveyedField(bench, 2 * STEP_M, COARSE_PEAK_TOLERANCE);
   }
 
   @Override
@@ -95,7 +98,7 @@ public final class SurveyedField implements EmrField {
     if (Arrays.stream(levels).allMatch(level -> level == 0)) {
       return new State.Bracket(new Spot(0, 0, 0), 0);
     }
-    Climb climb = new Climb(levels, 0, TOLERANCE);
+    Climb climb = new Climb(levels, 0, peakTolerance);
     for (Charger charger : chargers) {
       Point front = charger.pointAt(charger.model().keepOutM() + MIN_SIDE_M, 0);
       climb.offer(front.x(), front.y(), grid.at(front.x(), front.y()), chargers);
