@@ -5,8 +5,8 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Scanner;
 import org.safecharge.daemon.PromptDesk;
-import org.safecharge.hardware.Prompt;
 import org.safecharge.model.BadInputException;
+import org.safecharge.operator.Prompt;
 
 /** Shows prompts on the terminal, and takes answers from it. */
 final class TerminalPrompts {

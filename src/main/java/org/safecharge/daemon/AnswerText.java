@@ -3,11 +3,11 @@ package org.safecharge.daemon;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.safecharge.hardware.Answer;
-import org.safecharge.hardware.Prompt;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Censoring;
 import org.safecharge.model.Units;
+import org.safecharge.operator.Answer;
+import org.safecharge.operator.Prompt;
 
 /** Reads what an operator types. */
 final class AnswerText {

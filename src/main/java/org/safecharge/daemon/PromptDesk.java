@@ -9,9 +9,9 @@ import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import org.safecharge.hardware.Answer;
-import org.safecharge.hardware.Operator;
-import org.safecharge.hardware.Prompt;
+import org.safecharge.operator.Answer;
+import org.safecharge.operator.Operator;
+import org.safecharge.operator.Prompt;
 
 /** Holds the prompt that waits for a person, who may answer it from the terminal or over HTTP. */
 public final class PromptDesk implements Operator {

@@ -3,12 +3,12 @@ package org.safecharge.daemon;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.files.BenchSetup;
-import org.safecharge.hardware.Answer;
 import org.safecharge.hardware.Connections;
-import org.safecharge.hardware.Operator;
 import org.safecharge.hardware.Pace;
 import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Wiring;
+import org.safecharge.operator.Answer;
+import org.safecharge.operator.Operator;
 import org.safecharge.safety.Latch;
 import org.safecharge.simulation.VirtualBench;
 

@@ -5,15 +5,15 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.exposure.Exposure;
-import org.safecharge.hardware.Answer;
-import org.safecharge.hardware.Operator;
-import org.safecharge.hardware.Prompt;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Censoring;
 import org.safecharge.model.Charger;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Numbers;
 import org.safecharge.model.Point;
+import org.safecharge.operator.Answer;
+import org.safecharge.operator.Operator;
+import org.safecharge.operator.Prompt;
 import org.safecharge.safety.Interlock;
 import org.safecharge.safety.Refusal;
 

@@ -8,13 +8,13 @@ import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.safecharge.hardware.Answer;
-import org.safecharge.hardware.Prompt;
 import org.safecharge.model.Censoring;
 import org.safecharge.model.Meter;
 import org.safecharge.model.Node;
 import org.safecharge.model.Point;
 import org.safecharge.model.Reading;
+import org.safecharge.operator.Answer;
+import org.safecharge.operator.Prompt;
 import org.safecharge.safety.Refusal;
 
 /** Takes measurements: waits for the field to settle, then collects fresh readings. */

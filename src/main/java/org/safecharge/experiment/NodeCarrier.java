@@ -1,9 +1,9 @@
 package org.safecharge.experiment;
 
-import org.safecharge.hardware.Answer;
-import org.safecharge.hardware.Operator;
-import org.safecharge.hardware.Prompt;
 import org.safecharge.model.Node;
+import org.safecharge.operator.Answer;
+import org.safecharge.operator.Operator;
+import org.safecharge.operator.Prompt;
 
 /** Remembers which nodes are away from their places, so that none is measured there by mistake. */
 final class NodeCarrier {

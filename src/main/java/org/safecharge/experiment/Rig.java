@@ -1,9 +1,9 @@
 package org.safecharge.experiment;
 
 import java.util.function.Consumer;
-import org.safecharge.hardware.Operator;
 import org.safecharge.hardware.Pace;
 import org.safecharge.model.Reading;
+import org.safecharge.operator.Operator;
 import org.safecharge.safety.Interlock;
 
 /**

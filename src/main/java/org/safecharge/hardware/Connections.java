@@ -1,6 +1,8 @@
 package org.safecharge.hardware;
 
 import java.io.IOException;
+import org.safecharge.operator.Answer;
+import org.safecharge.operator.Operator;
 
 /** How drivers reach the world. This is the one place where real and simulated benches differ. */
 public record Connections(

@@ -4,6 +4,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.safecharge.model.BadInputException;
+import org.safecharge.operator.Answer;
+import org.safecharge.operator.Operator;
+import org.safecharge.operator.Prompt;
 
 /** A person who switches by hand. An output is unknown until they have confirmed it. */
 final class ManualSwitch implements UntimedSwitch {

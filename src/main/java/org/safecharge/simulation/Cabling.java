@@ -4,10 +4,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.safecharge.hardware.Drivers;
-import org.safecharge.hardware.Prompt;
 import org.safecharge.model.Charger;
 import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.Wiring;
+import org.safecharge.operator.Prompt;
 
 /** Carries what the emulated devices do to a room's chargers. The master is in series with all. */
 final class Cabling {

@@ -3,11 +3,11 @@ package org.safecharge.simulation;
 import java.util.List;
 import java.util.function.LongSupplier;
 import org.safecharge.hardware.Connections;
-import org.safecharge.hardware.Operator;
 import org.safecharge.hardware.Pace;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Wiring;
+import org.safecharge.operator.Operator;
 
 /**
  * A simulated room behind the real wires: drivers reach it in device bytes, and its readings go

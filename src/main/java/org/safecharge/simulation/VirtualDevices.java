@@ -8,16 +8,16 @@ import java.util.Map;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import org.safecharge.hardware.Answer;
 import org.safecharge.hardware.Connections;
-import org.safecharge.hardware.Operator;
-import org.safecharge.hardware.Prompt;
 import org.safecharge.hardware.SerialLink;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Charger;
 import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.Wiring;
+import org.safecharge.operator.Answer;
+import org.safecharge.operator.Operator;
+import org.safecharge.operator.Prompt;
 
 /** An emulator for each device of a wiring, with its outputs connected to a room's chargers. */
 final class VirtualDevices implements AutoCloseable {

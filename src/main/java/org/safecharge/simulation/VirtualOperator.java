@@ -3,11 +3,11 @@ package org.safecharge.simulation;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.SplittableRandom;
-import org.safecharge.hardware.Answer;
-import org.safecharge.hardware.Operator;
-import org.safecharge.hardware.Prompt;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Point;
+import org.safecharge.operator.Answer;
+import org.safecharge.operator.Operator;
+import org.safecharge.operator.Prompt;
 
 /**
  * A simulated person, who does at once what is asked but sets foil only roughly. In a room with

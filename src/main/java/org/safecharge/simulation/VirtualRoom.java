@@ -9,13 +9,13 @@ import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
-import org.safecharge.hardware.Answer;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Censoring;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Meter;
 import org.safecharge.model.Point;
+import org.safecharge.operator.Answer;
 
 /**
  * The physical side of a virtual bench: which chargers have power, their foil, where the

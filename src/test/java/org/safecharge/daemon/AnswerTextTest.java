@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.safecharge.hardware.Answer;
-import org.safecharge.hardware.Prompt;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Censoring;
 import org.safecharge.model.Point;
+import org.safecharge.operator.Answer;
+import org.safecharge.operator.Prompt;
 
 class AnswerTextTest {
   private static final Prompt READ = new Prompt.TypeReading("m", new Point(0, 0));

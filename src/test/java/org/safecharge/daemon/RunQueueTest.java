@@ -24,12 +24,12 @@ import org.safecharge.files.BenchFile;
 import org.safecharge.files.BenchSetup;
 import org.safecharge.files.ExperimentFile;
 import org.safecharge.files.ExperimentSetup;
-import org.safecharge.hardware.Prompt;
 import org.safecharge.journal.RunStatus;
 import org.safecharge.model.Censoring;
 import org.safecharge.model.Point;
 import org.safecharge.model.Reading;
 import org.safecharge.model.Verdict;
+import org.safecharge.operator.Prompt;
 import org.safecharge.safety.Refusal;
 
 /** Runs on a virtual bench, with the test as the person who answers each prompt. */

@@ -14,14 +14,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.safecharge.exposure.Exposure;
-import org.safecharge.hardware.Answer;
-import org.safecharge.hardware.Prompt;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Censoring;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Meter;
 import org.safecharge.model.Reading;
 import org.safecharge.model.Verdict;
+import org.safecharge.operator.Answer;
+import org.safecharge.operator.Prompt;
 import org.safecharge.safety.Contradiction;
 import org.safecharge.safety.Trip;
 

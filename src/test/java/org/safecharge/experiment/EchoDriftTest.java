@@ -17,11 +17,11 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.safecharge.files.BenchFile;
 import org.safecharge.files.BenchSetup;
-import org.safecharge.hardware.Prompt;
 import org.safecharge.journal.RunStatus;
 import org.safecharge.model.Area;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Point;
+import org.safecharge.operator.Prompt;
 import org.safecharge.simulation.HiddenTruth;
 import org.safecharge.simulation.VirtualRoom;
 

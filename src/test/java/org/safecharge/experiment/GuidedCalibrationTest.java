@@ -14,12 +14,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.safecharge.files.BenchFile;
 import org.safecharge.files.BenchSetup;
 import org.safecharge.files.CalibrationFile;
-import org.safecharge.hardware.Prompt;
 import org.safecharge.journal.RunStatus;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Charger;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Point;
+import org.safecharge.operator.Prompt;
 import org.safecharge.simulation.HiddenTruth;
 
 class GuidedCalibrationTest {

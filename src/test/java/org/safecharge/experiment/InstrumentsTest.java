@@ -12,11 +12,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.safecharge.hardware.Answer;
 import org.safecharge.hardware.Pace;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Point;
 import org.safecharge.model.Reading;
+import org.safecharge.operator.Answer;
 
 /** Measurements in virtual time, of a source that sends scripted values at a steady rate. */
 class InstrumentsTest {

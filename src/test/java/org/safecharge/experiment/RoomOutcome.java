@@ -4,11 +4,11 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
-import org.safecharge.hardware.Prompt;
 import org.safecharge.journal.RunStatus;
 import org.safecharge.model.Numbers;
 import org.safecharge.model.Point;
 import org.safecharge.model.Verdict;
+import org.safecharge.operator.Prompt;
 
 /**
  * One run in a simulated room, judged by the room's true field.

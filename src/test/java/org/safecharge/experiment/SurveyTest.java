@@ -19,8 +19,6 @@ import org.safecharge.exposure.Peak;
 import org.safecharge.files.BenchFile;
 import org.safecharge.files.BenchSetup;
 import org.safecharge.files.CalibrationFile;
-import org.safecharge.hardware.Answer;
-import org.safecharge.hardware.Prompt;
 import org.safecharge.journal.RunStatus;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Bench;
@@ -28,6 +26,8 @@ import org.safecharge.model.Charger;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Point;
 import org.safecharge.model.Verdict;
+import org.safecharge.operator.Answer;
+import org.safecharge.operator.Prompt;
 
 /** The survey step, mostly on three of the shipped survey bench's chargers, which is quicker. */
 class SurveyTest {

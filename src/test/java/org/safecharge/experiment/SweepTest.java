@@ -12,12 +12,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.safecharge.exposure.Exposure;
-import org.safecharge.hardware.Prompt;
 import org.safecharge.journal.RunStatus;
 import org.safecharge.model.Charger;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Point;
 import org.safecharge.model.Verdict;
+import org.safecharge.operator.Prompt;
 import org.safecharge.safety.SafetyEvent;
 
 class SweepTest {

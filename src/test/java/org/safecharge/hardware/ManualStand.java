@@ -5,6 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.safecharge.model.DeviceSpec;
+import org.safecharge.operator.Answer;
+import org.safecharge.operator.Operator;
+import org.safecharge.operator.Prompt;
 
 /** A person who does as asked. */
 final class ManualStand extends SwitchStand {

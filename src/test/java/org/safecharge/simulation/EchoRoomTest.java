@@ -15,14 +15,14 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.safecharge.files.BenchFile;
-import org.safecharge.hardware.Answer;
-import org.safecharge.hardware.Prompt;
 import org.safecharge.model.Area;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Charger;
 import org.safecharge.model.ChargerModel;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Point;
+import org.safecharge.operator.Answer;
+import org.safecharge.operator.Prompt;
 
 class EchoRoomTest {
   private static final double WAVELENGTH_M = 0.32764;

@@ -17,13 +17,13 @@ import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
 import org.junit.jupiter.api.Test;
 import org.safecharge.hardware.Devices;
 import org.safecharge.hardware.Drivers;
-import org.safecharge.hardware.Prompt;
 import org.safecharge.hardware.PseudoTerminal;
 import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.Levels;
 import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Point;
 import org.safecharge.model.Wiring;
+import org.safecharge.operator.Prompt;
 import org.safecharge.telemetry.EmbeddedBroker;
 
 class VirtualBenchTest {

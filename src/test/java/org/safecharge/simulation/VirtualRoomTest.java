@@ -8,11 +8,11 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.safecharge.hardware.Answer;
-import org.safecharge.hardware.Prompt;
 import org.safecharge.model.Censoring;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Meter;
+import org.safecharge.operator.Answer;
+import org.safecharge.operator.Prompt;
 
 class VirtualRoomTest {
   private final VirtualRoom room = new VirtualRoom(Rooms.facingPair(), 7);

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.safecharge.daemon.Daemon;
 import org.safecharge.daemon.PromptDesk;
 import org.safecharge.daemon.RunQueue;
-import org.safecharge.hardware.Prompt;
+import org.safecharge.operator.Prompt;
 
 /** The queue, the active run's progress and the prompt that waits. */
 final class QueueJson {

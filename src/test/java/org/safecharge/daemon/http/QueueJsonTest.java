@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import org.junit.jupiter.api.Test;
 import org.safecharge.daemon.PromptDesk;
-import org.safecharge.hardware.Prompt;
+import org.safecharge.operator.Prompt;
 
 class QueueJsonTest {
   @Test

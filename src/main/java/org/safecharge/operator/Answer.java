@@ -1,4 +1,4 @@
-package org.safecharge.hardware;
+package org.safecharge.operator;
 
 import org.safecharge.model.Censoring;
 

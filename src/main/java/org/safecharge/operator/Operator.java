@@ -1,4 +1,4 @@
-package org.safecharge.hardware;
+package org.safecharge.operator;
 
 /** The person at the bench. */
 public interface Operator {

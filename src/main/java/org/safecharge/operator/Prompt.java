@@ -1,4 +1,4 @@
-package org.safecharge.hardware;
+package org.safecharge.operator;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
