@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.safecharge.daemon.DataFolder;
-import org.safecharge.experiment.EventJson;
+import org.safecharge.journal.EventJson;
 import org.safecharge.journal.Journal;
 import org.safecharge.journal.JournalException;
 import org.safecharge.model.BadInputException;

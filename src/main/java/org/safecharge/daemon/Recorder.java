@@ -2,7 +2,7 @@ package org.safecharge.daemon;
 
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.safecharge.experiment.EventJson;
+import org.safecharge.journal.EventJson;
 import org.safecharge.journal.Journal;
 import org.safecharge.model.Reading;
 import org.safecharge.safety.SafetyEvent;

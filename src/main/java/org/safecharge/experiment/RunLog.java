@@ -3,6 +3,7 @@ package org.safecharge.experiment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.safecharge.journal.EventJson;
 import org.safecharge.journal.Journal;
 import org.safecharge.model.Reading;
 import org.safecharge.safety.Interlock;

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.safecharge.experiment.Grid;
 import org.safecharge.experiment.Observation;
 import org.safecharge.experiment.SweepPoint;
 import org.safecharge.model.Censoring;

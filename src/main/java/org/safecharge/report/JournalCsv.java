@@ -1,9 +1,9 @@
 package org.safecharge.report;
 
 import java.io.IOException;
-import org.safecharge.experiment.EventJson;
 import org.safecharge.experiment.Observation;
 import org.safecharge.journal.Event;
+import org.safecharge.journal.EventJson;
 import org.safecharge.journal.Journal;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Point;

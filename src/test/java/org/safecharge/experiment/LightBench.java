@@ -23,6 +23,7 @@ import org.safecharge.hardware.Devices;
 import org.safecharge.hardware.Foil;
 import org.safecharge.hardware.OutputState;
 import org.safecharge.hardware.Switch;
+import org.safecharge.journal.EventJson;
 import org.safecharge.journal.Journal;
 import org.safecharge.journal.RunHeader;
 import org.safecharge.model.Censoring;

@@ -6,6 +6,7 @@ import java.time.Instant;
 import org.junit.jupiter.api.Test;
 import org.safecharge.exposure.RandomBenches;
 import org.safecharge.journal.Event;
+import org.safecharge.journal.EventJson;
 import org.safecharge.plan.Plan;
 import org.safecharge.plan.PlanRequest;
 import org.safecharge.plan.Planners;

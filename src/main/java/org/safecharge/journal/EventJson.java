@@ -1,4 +1,4 @@
-package org.safecharge.experiment;
+package org.safecharge.journal;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
@@ -6,22 +6,11 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
-import java.util.Arrays;
-import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Collectors;
-import org.safecharge.journal.Event;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Levels;
 
 /** How events are spelt in the journal: the record's name as the kind, and its fields as JSON. */
 public final class EventJson {
-  private static final Map<String, Class<? extends RunEvent>> RUN_EVENTS_BY_KIND =
-      Arrays.stream(RunEvent.class.getPermittedSubclasses())
-          .collect(
-              Collectors.toUnmodifiableMap(
-                  Class::getSimpleName, type -> type.asSubclass(RunEvent.class)));
-
   private static final ObjectMapper MAPPER =
       new ObjectMapper()
           .registerModule(new com.fasterxml.jackson.datatype.jsr310.JavaTimeModule())
@@ -44,11 +33,6 @@ public final class EventJson {
     } catch (JsonProcessingException e) {
       throw new IllegalStateException(kind(event) + " cannot be written as JSON", e);
     }
-  }
-
-  /** The run event in a row; empty for the rows that the interlock wrote. */
-  static Optional<RunEvent> read(Event row) {
-    return Optional.ofNullable(RUN_EVENTS_BY_KIND.get(row.kind())).map(type -> read(row, type));
   }
 
   public static <T> T read(Event row, Class<T> type) {

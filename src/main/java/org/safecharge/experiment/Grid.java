@@ -1,4 +1,4 @@
-package org.safecharge.files;
+package org.safecharge.experiment;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,7 +36,7 @@ public record Grid(int columns, int rows, List<Point> gaps, int offGrid) {
   }
 
   /** Empty for scattered points. The points must differ. */
-  static Optional<Grid> of(List<Point> points) {
+  public static Optional<Grid> of(List<Point> points) {
     if (points.size() < 3) {
       return Optional.empty();
     }

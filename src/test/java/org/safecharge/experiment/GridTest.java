@@ -1,4 +1,4 @@
-package org.safecharge.files;
+package org.safecharge.experiment;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

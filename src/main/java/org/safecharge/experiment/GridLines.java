@@ -1,4 +1,4 @@
-package org.safecharge.files;
+package org.safecharge.experiment;
 
 import java.util.ArrayList;
 import java.util.Arrays;
