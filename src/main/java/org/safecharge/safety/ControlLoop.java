@@ -8,6 +8,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import org.safecharge.model.internal.Threads;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -20,6 +20,7 @@ import org.safecharge.hardware.DeviceException;
 import org.safecharge.hardware.OutputState;
 import org.safecharge.hardware.Switch;
 import org.safecharge.model.Numbers;
+import org.safecharge.model.internal.Threads;
 
 /**
  * One device and the one thread that talks to it, so that a hung device delays no other. The lane

@@ -29,6 +29,7 @@ import org.safecharge.model.Levels;
 import org.safecharge.model.Meter;
 import org.safecharge.model.Point;
 import org.safecharge.model.Reading;
+import org.safecharge.model.internal.Threads;
 
 /**
  * Lets a reading outrank the model. One that is higher than the certificate allows at its place

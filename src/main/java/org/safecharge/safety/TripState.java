@@ -15,6 +15,7 @@ import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.model.Reading;
+import org.safecharge.model.internal.Threads;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

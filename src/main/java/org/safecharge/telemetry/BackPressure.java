@@ -16,6 +16,7 @@ import org.apache.activemq.artemis.core.server.ActiveMQServer;
 import org.apache.activemq.artemis.core.server.ServerConsumer;
 import org.apache.activemq.artemis.spi.core.protocol.RemotingConnection;
 import org.jspecify.annotations.Nullable;
+import org.safecharge.model.internal.Threads;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

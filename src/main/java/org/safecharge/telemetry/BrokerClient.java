@@ -16,6 +16,7 @@ import org.eclipse.paho.client.mqttv3.MqttMessage;
 import org.eclipse.paho.client.mqttv3.MqttTopic;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.model.MqttSettings;
+import org.safecharge.model.internal.Threads;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -5,6 +5,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import org.eclipse.paho.client.mqttv3.MqttException;
 import org.safecharge.model.MqttSettings;
+import org.safecharge.model.internal.Threads;
 
 /**
  * Hears a bench's readings and says nothing. Unlike {@link Telemetry} it has no status and no will,

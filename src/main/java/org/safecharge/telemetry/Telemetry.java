@@ -12,6 +12,7 @@ import org.eclipse.paho.client.mqttv3.MqttException;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Reading;
+import org.safecharge.model.internal.Threads;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

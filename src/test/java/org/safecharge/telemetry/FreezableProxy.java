@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import org.safecharge.model.internal.Threads;
 
 /** Stands before a broker on loopback, and can stop passing bytes while the sockets stay open. */
 public final class FreezableProxy implements AutoCloseable {
