@@ -60,13 +60,13 @@ final class ChargerSampler {
     this.log = log;
   }
 
-  void perform(Step.SampleChargers step) throws InterruptedException, Refusal, RunFailure {
+  void perform(SampleStep step) throws InterruptedException, Refusal, RunFailure {
     for (int charger = 0; charger < interlock.model().chargers().size(); charger++) {
       sampleAlone(charger, step);
     }
   }
 
-  private void sampleAlone(int index, Step.SampleChargers step)
+  private void sampleAlone(int index, SampleStep step)
       throws InterruptedException, Refusal, RunFailure {
     Bench bench = interlock.model();
     Charger charger = bench.chargers().get(index);
@@ -168,7 +168,7 @@ final class ChargerSampler {
     }
   }
 
-  private Round meterRound(Charger charger, Step.SampleChargers step) {
+  private Round meterRound(Charger charger, SampleStep step) {
     return Round.of(
         instruments.hasMeter() ? spots(charger, step) : List.of(),
         log.history().fieldSamples().stream()
@@ -179,7 +179,7 @@ final class ChargerSampler {
   /**
    * A node goes everywhere when it stands in for a meter, and else to a few of the meter's spots.
    */
-  private Round nodeRound(Charger charger, Step.SampleChargers step) {
+  private Round nodeRound(Charger charger, SampleStep step) {
     List<Spot> spots = step.nodeId() == null ? List.of() : spots(charger, step);
     return Round.of(
         instruments.hasMeter() ? pairs(spots) : spots,
@@ -197,7 +197,7 @@ final class ChargerSampler {
   }
 
   /** Nobody is sent inside the keep-out radius: such a spot moves out to its rim. */
-  private static List<Spot> spots(Charger charger, Step.SampleChargers step) {
+  private static List<Spot> spots(Charger charger, SampleStep step) {
     double nearestM = charger.model().keepOutM();
     return Stream.concat(
             step.distancesM().stream().map(distanceM -> new Spot(Math.max(distanceM, nearestM), 0)),

@@ -29,33 +29,23 @@ public record Experiment(
     steps = List.copyOf(steps);
   }
 
-  public List<Step> preparation() {
-    return steps.subList(0, firstTrialStep());
+  public List<PreparationStep> preparation() {
+    return stepsOf(PreparationStep.class);
   }
 
-  public List<Step> trialSteps() {
-    return steps.subList(firstTrialStep(), steps.size());
+  public List<TrialStep> trialSteps() {
+    return stepsOf(TrialStep.class);
   }
 
-  Optional<Step.MakePlan> planStep() {
-    return steps.stream()
-        .filter(Step.MakePlan.class::isInstance)
-        .map(Step.MakePlan.class::cast)
-        .findFirst();
+  Optional<PlanStep> planStep() {
+    return stepsOf(PlanStep.class).stream().findFirst();
   }
 
   int replans() {
-    return steps.stream()
-        .mapToInt(step -> step instanceof Step.Sweep sweep ? sweep.replans() : 0)
-        .sum();
+    return stepsOf(SweepStep.class).stream().mapToInt(SweepStep::replans).sum();
   }
 
-  private int firstTrialStep() {
-    int index = 0;
-    while (index < steps.size()
-        && !(steps.get(index) instanceof Step.MakePlan || steps.get(index) instanceof Step.Apply)) {
-      index++;
-    }
-    return index;
+  private <S extends Step> List<S> stepsOf(Class<S> type) {
+    return steps.stream().filter(type::isInstance).map(type::cast).toList();
   }
 }

@@ -26,9 +26,9 @@ public final class ExperimentRunner {
   private final Interlock interlock;
   private final Instruments instruments;
   private final RunLog log;
-  private final Preparation preparation;
+  private final PreparationContext preparation;
   private final TrialSchedule schedule;
-  private final TrialRunner trials;
+  private final TrialContext trialContext;
 
   /**
    * How a run ended.
@@ -62,9 +62,9 @@ public final class ExperimentRunner {
             meterId == null ? null : interlock.model().meter(meterId).orElseThrow(),
             () -> log.addRaises(interlock));
     FoilSetter foil = new FoilSetter(rig, instruments, log);
-    this.preparation = new Preparation(experiment, rig, instruments, foil, log);
+    this.preparation = PreparationContext.of(experiment, rig, instruments, foil, log);
     this.schedule = new TrialSchedule(experiment);
-    this.trials = new TrialRunner(experiment, interlock, instruments, foil, log);
+    this.trialContext = new TrialContext(experiment, interlock, instruments, foil, log);
   }
 
   /**
@@ -136,7 +136,7 @@ public final class ExperimentRunner {
           new RunEvent.Began(
               interlock.model(),
               schedule.plannedTrials(),
-              experiment.steps().contains(new Step.Judge()),
+              experiment.steps().contains(new JudgeStep()),
               experiment.calibration()));
     } else {
       log.unrecordedExcesses().forEach(this::recordExcess);
@@ -146,7 +146,7 @@ public final class ExperimentRunner {
     interlock.adopt(log.history().safetyModel());
     requireNoUnexplainedExcess();
     if (log.history().trials().isEmpty()) {
-      preparation.perform(experiment.preparation());
+      prepare();
     } else if (!log.currentTrial().isOver()) {
       finishTrial();
     }
@@ -172,6 +172,15 @@ public final class ExperimentRunner {
     }
   }
 
+  /** Returns only if the model may be relied on. */
+  private void prepare() throws InterruptedException, Refusal, RunFailure {
+    preparation.carrier().putBack();
+    for (PreparationStep step : experiment.preparation()) {
+      step.perform(preparation);
+    }
+    preparation.drift().requireCovered();
+  }
+
   private boolean beginNextTrial() throws Refusal, RunFailure {
     List<Trial> earlier = log.history().trials();
     Optional<RunEvent.TrialBegan> next = schedule.next(earlier);
@@ -191,8 +200,8 @@ public final class ExperimentRunner {
   }
 
   private void finishTrial() throws InterruptedException, Refusal, RunFailure {
-    for (Step step : experiment.trialSteps()) {
-      trials.perform(step);
+    for (TrialStep step : experiment.trialSteps()) {
+      step.perform(trialContext);
     }
     interlock.switchOff();
     log.addRaises(interlock);

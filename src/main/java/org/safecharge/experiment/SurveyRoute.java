@@ -49,11 +49,11 @@ final class SurveyRoute {
 
   private static final double TYPICAL_METER_ERROR = 0.015;
 
-  private final Step.Survey step;
+  private final SurveyStep step;
   private final MeterReach reach;
   private final boolean typed;
 
-  SurveyRoute(Step.Survey step, Bench bench, boolean typed) {
+  SurveyRoute(SurveyStep step, Bench bench, boolean typed) {
     this.step = step;
     this.reach = new MeterReach(bench, step.area());
     this.typed = typed;

@@ -62,7 +62,7 @@ final class Surveyor {
   }
 
   /** Goes on from what the run has read already, and gives the fit of it all. */
-  Refit perform(Step.Survey step) throws InterruptedException, Refusal, RunFailure {
+  Refit perform(SurveyStep step) throws InterruptedException, Refusal, RunFailure {
     log.progress(STEP, record().visits().size(), step.spots());
     List<Integer> usable = new ArrayList<>();
     for (int charger = 0; charger < interlock.model().chargers().size(); charger++) {
@@ -131,7 +131,7 @@ final class Surveyor {
     Gains gains =
         new SampledUtility(refit.bestFit(), bench, log.history().nodeSamples()).gains(unusable);
     return PlanRequest.of(
-            bench, experiment.planStep().map(Step.MakePlan::problem).orElse(Problem.ADJUSTABLE))
+            bench, experiment.planStep().map(PlanStep::problem).orElse(Problem.ADJUSTABLE))
         .withGains(gains)
         .withProgress(Thread.currentThread()::isInterrupted);
   }

@@ -25,11 +25,11 @@ final class SweepRoute {
    */
   private static final double CLEARLY_HOTTER = 1 + 1e-6;
 
-  private final Step.Sweep step;
+  private final SweepStep step;
   private final Bench bench;
   private final List<SweepPoint> points = new ArrayList<>();
 
-  SweepRoute(Step.Sweep step, Bench bench) {
+  SweepRoute(SweepStep step, Bench bench) {
     this.step = step;
     this.bench = bench;
   }

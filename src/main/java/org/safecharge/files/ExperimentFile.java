@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.safecharge.experiment.Baseline;
 import org.safecharge.experiment.Experiment;
+import org.safecharge.experiment.PlanStep;
 import org.safecharge.experiment.Sampling;
 import org.safecharge.experiment.Step;
 import org.safecharge.model.Bench;
@@ -191,7 +192,7 @@ public final class ExperimentFile {
     Set<String> known = new LinkedHashSet<>(List.of(Planners.DEFAULT));
     String what = "algorithm (there is no plan step to use one)";
     for (Step step : steps) {
-      if (step instanceof Step.MakePlan plan) {
+      if (step instanceof PlanStep plan) {
         known.addAll(Planners.names(plan.problem()));
         what = plan.problem() + " algorithm";
       }

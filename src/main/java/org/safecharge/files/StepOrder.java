@@ -3,33 +3,38 @@ package org.safecharge.files;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.safecharge.experiment.ApplyStep;
+import org.safecharge.experiment.DriftStep;
+import org.safecharge.experiment.PlanStep;
+import org.safecharge.experiment.PreparationStep;
+import org.safecharge.experiment.SaveStep;
 import org.safecharge.experiment.Step;
+import org.safecharge.experiment.SurveyStep;
+import org.safecharge.experiment.SweepStep;
 
 /**
  * Refuses a list of steps that would fail or waste a run part-way, before anything is switched on.
  */
 final class StepOrder {
-  private static final Set<String> PREPARATION =
-      Set.of("ambient", "drift", "survey", "sample", "refit", "save");
-  private static final Map<String, String> PREREQUISITES =
-      Map.of(
-          "refit", "sample", "save", "refit", "measure", "apply", "sweep", "apply", "judge",
-          "sweep");
-
   private final Map<String, Place> seen = new HashMap<>();
 
-  void add(String name, Step step, Place place) {
-    String prerequisite = PREREQUISITES.get(name);
-    boolean saves = step instanceof Step.Save;
-    if (prerequisite != null
-        && !seen.containsKey(prerequisite)
-        && !(saves && seen.containsKey("survey"))) {
+  void add(StepKinds.Kind kind, Step step, Place place) {
+    String name = kind.name();
+    if (!kind.after().isEmpty() && kind.after().stream().noneMatch(seen::containsKey)) {
       throw place.error(
-          name + " needs the step " + prerequisite + " before it" + (saves ? ", or survey" : ""));
+          name
+              + " needs the step "
+              + kind.after().get(0)
+              + " before it"
+              + kind.after().stream()
+                  .skip(1)
+                  .map(other -> ", or " + other)
+                  .collect(Collectors.joining()));
     }
     Place earlier = seen.put(name, place);
-    if (PREPARATION.contains(name)) {
+    if (step instanceof PreparationStep) {
       if (seen.containsKey("plan") || seen.containsKey("apply")) {
         throw place.error(
             name + " runs once, before the trials, so it must come before plan and apply");
@@ -42,8 +47,17 @@ final class StepOrder {
               + earlier.line()
               + "; use limits or algorithms to repeat the trial");
     }
+    checkOwnRules(step, place, earlier);
+  }
+
+  /**
+   * The rules that only some steps have.
+   *
+   * @param earlier where a step of the same kind stands already
+   */
+  private void checkOwnRules(Step step, Place place, @Nullable Place earlier) {
     for (String fit : List.of("refit", "survey")) {
-      if (step instanceof Step.CheckDrift && seen.containsKey(fit)) {
+      if (step instanceof DriftStep && seen.containsKey(fit)) {
         throw place.error("drift must come before " + fit);
       }
     }
@@ -51,19 +65,19 @@ final class StepOrder {
       throw place.error(
           "survey takes its own samples and fits them, so leave out sample and refit");
     }
-    if (step instanceof Step.Survey && earlier != null) {
+    if (step instanceof SurveyStep && earlier != null) {
       throw place.error("a run has one survey, and it is on line " + earlier.line());
     }
-    if (step instanceof Step.Save && earlier != null) {
+    if (step instanceof SaveStep && earlier != null) {
       throw place.error("a run saves one calibration, and line " + earlier.line() + " asks for it");
     }
-    if (step instanceof Step.Sweep sweep && sweep.replans() > 0 && !seen.containsKey("plan")) {
+    if (step instanceof SweepStep sweep && sweep.replans() > 0 && !seen.containsKey("plan")) {
       throw place.error("replan needs the step plan; fixed levels cannot be planned again");
     }
-    if (step instanceof Step.MakePlan && seen.containsKey("apply")) {
+    if (step instanceof PlanStep && seen.containsKey("apply")) {
       throw place.error("plan must come before apply");
     }
-    if (step instanceof Step.Apply apply) {
+    if (step instanceof ApplyStep apply) {
       requireOneSourceOfLevels(apply, place);
     }
   }
@@ -76,7 +90,7 @@ final class StepOrder {
     }
   }
 
-  private void requireOneSourceOfLevels(Step.Apply apply, Place place) {
+  private void requireOneSourceOfLevels(ApplyStep apply, Place place) {
     Place plan = seen.get("plan");
     if (plan == null && apply.levels() == null) {
       throw place.error("apply needs the step plan before it, or levels of its own");

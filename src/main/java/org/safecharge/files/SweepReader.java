@@ -2,7 +2,7 @@ package org.safecharge.files;
 
 import java.util.List;
 import java.util.stream.Stream;
-import org.safecharge.experiment.Step;
+import org.safecharge.experiment.SweepStep;
 import org.safecharge.model.Area;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Charger;
@@ -26,7 +26,7 @@ final class SweepReader {
     this.bench = bench;
   }
 
-  Step.Sweep read(Value options) {
+  SweepStep read(Value options) {
     Fields fields =
         options.fields("sweep", List.of("grid", "x", "y", "peaks", "exclude", "replan"));
     List<Integer> grid =
@@ -46,14 +46,14 @@ final class SweepReader {
     Area area = area(fields, Area.around(bench));
     requireFit(fields, "x", new Span(area.minX(), area.maxX()), grid.get(0));
     requireFit(fields, "y", new Span(area.minY(), area.maxY()), grid.get(1));
-    return new Step.Sweep(
+    return new SweepStep(
         area,
         grid.get(0),
         grid.get(1),
         fields
             .optional("peaks")
-            .map(value -> count(value, Step.Sweep.DEFAULT_PEAKS, MOST_PEAKS))
-            .orElse(Step.Sweep.DEFAULT_PEAKS),
+            .map(value -> count(value, SweepStep.DEFAULT_PEAKS, MOST_PEAKS))
+            .orElse(SweepStep.DEFAULT_PEAKS),
         fields.optional("exclude").map(this::excluded).orElse(List.of()),
         fields.optional("replan").map(value -> count(value, 1, MOST_REPLANS)).orElse(0));
   }

@@ -12,9 +12,16 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.safecharge.experiment.AmbientStep;
+import org.safecharge.experiment.ApplyStep;
 import org.safecharge.experiment.Experiment;
+import org.safecharge.experiment.JudgeStep;
+import org.safecharge.experiment.MeasureStep;
+import org.safecharge.experiment.PlanStep;
+import org.safecharge.experiment.RefitStep;
+import org.safecharge.experiment.SampleStep;
 import org.safecharge.experiment.Sampling;
-import org.safecharge.experiment.Step;
+import org.safecharge.experiment.SweepStep;
 import org.safecharge.model.Area;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Levels;
@@ -66,14 +73,14 @@ class ExperimentFileTest {
                 List.of("default"),
                 9007199254740993L,
                 List.of(
-                    new Step.Ambient(),
-                    new Step.SampleChargers(List.of(0.3, 1.0), List.of(-30.0, 30.0), 0.5, null),
-                    new Step.Refit(),
-                    new Step.MakePlan(Problem.FAIR, 0.2),
-                    new Step.Apply(null),
-                    new Step.MeasureNodes(),
-                    new Step.Sweep(new Area(0, 1, -1, 2), 3, 5, 8, List.of(), 0),
-                    new Step.Judge()),
+                    new AmbientStep(),
+                    new SampleStep(List.of(0.3, 1.0), List.of(-30.0, 30.0), 0.5, null),
+                    new RefitStep(),
+                    new PlanStep(Problem.FAIR, 0.2),
+                    new ApplyStep(null),
+                    new MeasureStep(),
+                    new SweepStep(new Area(0, 1, -1, 2), 3, 5, 8, List.of(), 0),
+                    new JudgeStep()),
                 null));
   }
 
@@ -99,10 +106,10 @@ class ExperimentFileTest {
                 List.of("default"),
                 1,
                 List.of(
-                    Step.SampleChargers.DEFAULT,
-                    new Step.Apply(Levels.of(0.5, 0)),
-                    new Step.Sweep(new Area(0, 2.4, 0, 2.4), 9, 9, 8, List.of(), 0),
-                    new Step.Judge()),
+                    SampleStep.DEFAULT,
+                    new ApplyStep(Levels.of(0.5, 0)),
+                    new SweepStep(new Area(0, 2.4, 0, 2.4), 9, 9, 8, List.of(), 0),
+                    new JudgeStep()),
                 null));
   }
 
@@ -181,11 +188,8 @@ class ExperimentFileTest {
   void aBenchWithoutAMeterCarriesANodeOnlyToRefit() {
     BenchSetup meterless = new BenchSetup(LAB.bench().withMeters(List.of()), LAB.wiring(), "");
     assertThat(parse("steps: [sample]", meterless).meterId()).isNull();
-    assertThat(parse("steps: [sample]", meterless).steps())
-        .containsExactly(Step.SampleChargers.DEFAULT);
-    assertThat(
-            ((Step.SampleChargers) parse("steps: [sample, refit]", meterless).steps().get(0))
-                .nodeId())
+    assertThat(parse("steps: [sample]", meterless).steps()).containsExactly(SampleStep.DEFAULT);
+    assertThat(((SampleStep) parse("steps: [sample, refit]", meterless).steps().get(0)).nodeId())
         .isEqualTo("n1");
   }
 }
