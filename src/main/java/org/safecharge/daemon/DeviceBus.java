@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.hardware.MessageBus;
+import org.safecharge.hardware.Permit;
 import org.safecharge.model.MqttSettings;
 import org.safecharge.telemetry.BrokerClient;
 
@@ -32,7 +33,10 @@ final class DeviceBus implements MessageBus, AutoCloseable {
 
   @Override
   public void publish(String topic, String payload) throws IOException {
-    connected().publish(topic, payload, PUBLISH_LIMIT);
+    BrokerClient open = connected();
+    // Connecting may have taken long enough for a stop to come.
+    Permit.check();
+    open.publish(topic, payload, PUBLISH_LIMIT);
   }
 
   private synchronized BrokerClient connected() throws IOException {

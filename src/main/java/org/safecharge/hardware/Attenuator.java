@@ -2,7 +2,10 @@ package org.safecharge.hardware;
 
 import java.util.OptionalDouble;
 
-/** A device that scales chargers' power. One thread calls it at a time. */
+/**
+ * A device that scales chargers' power. One thread calls it at a time, and a call may be abandoned
+ * part-way: see {@link Permit}.
+ */
 public interface Attenuator extends AutoCloseable {
   /**
    * The highest level it can really give that is not above {@code level}, or 0 when it cannot go

@@ -82,7 +82,7 @@ public final class BridgeDevice implements Switch, Attenuator {
         }
       }
       return link;
-    } catch (IOException e) {
+    } catch (IOException | Permit.WithdrawnException e) {
       link.close();
       throw e;
     }

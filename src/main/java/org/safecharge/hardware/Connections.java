@@ -13,6 +13,15 @@ public record Connections(
     SerialLink connect(String host, int port) throws IOException;
   }
 
+  /** Makes every link obey the caller's {@link Permit}, so that no driver has to. */
+  public Connections {
+    Network unguarded = network;
+    serial = GuardedLink.guard(serial);
+    network = GuardedLink.guard(unguarded::connect)::open;
+    pins = new GuardedPins(pins);
+    broker = new GuardedBus(broker);
+  }
+
   /** Serial ports alone: a device that needs anything else fails. */
   public Connections(SerialLink.Opener serial) {
     this(

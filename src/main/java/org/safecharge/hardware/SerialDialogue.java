@@ -38,7 +38,7 @@ final class SerialDialogue implements AutoCloseable {
   SerialDialogue(
       String deviceKind, SerialLink.Opener opener, String port, int baud, Duration replyTimeout) {
     this.deviceKind = deviceKind;
-    this.opener = opener;
+    this.opener = GuardedLink.guard(opener);
     this.port = port;
     this.baud = baud;
     this.replyTimeout = replyTimeout;
@@ -102,6 +102,10 @@ final class SerialDialogue implements AutoCloseable {
       }
     } catch (IOException e) {
       throw lost(e);
+    } catch (Permit.WithdrawnException e) {
+      missedReplies++;
+      lastTrafficNanos = System.nanoTime();
+      throw e;
     }
     close();
     throw failure(

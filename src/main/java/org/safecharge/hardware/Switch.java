@@ -6,7 +6,8 @@ import java.util.Optional;
 
 /**
  * A device with one or more relays. One thread calls it at a time. Every call ends within the
- * driver's own timeout, and a call after a failure tries to reconnect first.
+ * driver's own timeout, and a call after a failure tries to reconnect first. A call other than
+ * {@link #allOff} may be abandoned part-way: see {@link Permit}.
  */
 public interface Switch extends AutoCloseable {
   /** How the state of a device's outputs can be known. */
@@ -32,6 +33,12 @@ public interface Switch extends AutoCloseable {
 
   /** Asks the device for the state of each channel that the bench uses. */
   Map<Integer, OutputState> read() throws DeviceException;
+
+  /** Switches one channel and reads all back. A slow link can do both in one round trip. */
+  default Map<Integer, OutputState> setAndRead(int channel, boolean on) throws DeviceException {
+    set(channel, on);
+    return read();
+  }
 
   /** How long outputs stay on without {@link #renewLease}; empty when the device has no timer. */
   Optional<Duration> lease();

@@ -13,11 +13,13 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.hardware.Attenuator;
 import org.safecharge.hardware.DeviceException;
 import org.safecharge.hardware.OutputState;
+import org.safecharge.hardware.Permit;
 import org.safecharge.hardware.Switch;
 import org.safecharge.model.Numbers;
 import org.safecharge.model.internal.Threads;
@@ -48,14 +50,11 @@ final class DeviceLane {
   private final AtomicInteger pendingJobs = new AtomicInteger();
   private final AtomicInteger offsWaiting = new AtomicInteger();
   private volatile long jobStartedNanos = System.nanoTime();
+  private final AtomicLong commandsConfirmed = new AtomicLong();
   private volatile boolean confirmedOff;
   private final Object asking = new Object();
   private @Nullable Thread askingForOn;
   private volatile @Nullable String fault;
-
-  private interface Job {
-    void run() throws DeviceException;
-  }
 
   DeviceLane(
       String id,
@@ -75,57 +74,54 @@ final class DeviceLane {
   }
 
   /**
-   * @param permitted asked on the lane's thread just before switching on. A trip withdraws it and
-   *     then queues {@link #allOff}, so an "on" is either skipped or followed by that "off".
+   * @param permitted asked on the lane's thread before every write to the device. A stop withdraws
+   *     it and then queues {@link #allOff}, so an "on" is either not sent or followed by that
+   *     "off".
    */
   CompletableFuture<Void> switchOn(int channel, BooleanSupplier permitted) {
-    return submit(
+    return submitCommand(
+        permitted,
         () -> {
-          boolean wasOff = confirmedOff;
           confirmedOff = false;
+          Map<Integer, OutputState> states;
           noteAskingForOn(isByHand());
           try {
-            if (!permitted.getAsBoolean()) {
-              confirmedOff = wasOff;
-              return;
-            }
+            Permit.check();
             channelsOn.add(channel);
-            Objects.requireNonNull(relays).set(channel, true);
+            states = Objects.requireNonNull(relays).setAndRead(channel, true);
           } finally {
             noteAskingForOn(false);
           }
-          readBack();
+          verify(states);
         });
   }
 
   CompletableFuture<Void> switchOff(int channel) {
-    return submit(
+    return submitAbandonable(
         () -> {
           channelsOn.remove(channel);
-          Objects.requireNonNull(relays).set(channel, false);
-          readBack();
+          verify(Objects.requireNonNull(relays).setAndRead(channel, false));
         });
   }
 
   CompletableFuture<Void> attenuate(int channel, double level, BooleanSupplier permitted) {
-    return submit(
+    return submitCommand(
+        permitted,
         () -> {
-          if (permitted.getAsBoolean()) {
-            attenuation.put(channel, level);
-            Objects.requireNonNull(attenuator).set(channel, level);
-            readBack();
-          }
+          attenuation.put(channel, level);
+          Objects.requireNonNull(attenuator).set(channel, level);
+          readBack();
         });
   }
 
-  /** Also withdraws a prompt to switch on, which no person should still act on. */
+  /** Abandons the job in hand and those queued, and withdraws a prompt to switch on. */
   CompletableFuture<Void> allOff() {
+    offsWaiting.incrementAndGet();
     synchronized (asking) {
       if (askingForOn != null) {
         askingForOn.interrupt();
       }
     }
-    offsWaiting.incrementAndGet();
     return submit(
         () -> {
           offsWaiting.decrementAndGet();
@@ -141,7 +137,7 @@ final class DeviceLane {
             return;
           }
           if (confirmedOff && fault == null && !isBlind()) {
-            readBack();
+            runUnlessOffWaits(this::readBack);
           } else {
             switchAllOff();
           }
@@ -150,18 +146,18 @@ final class DeviceLane {
 
   /** Reads back, and only if all is as commanded renews the lease. */
   CompletableFuture<Void> check(BooleanSupplier mayRenewLease) {
-    return submit(
+    long commandsBefore = commandsConfirmed.get();
+    return submitAbandonable(
         () -> {
-          if (offsWaiting.get() > 0) {
-            // On a device that has gone mute, this would hold the "off" up for a second more.
-            return;
+          // A command that this check waited behind has just read everything back.
+          if (commandsConfirmed.get() == commandsBefore) {
+            readBack();
           }
-          readBack();
           if (relays != null
               && relays.lease().isPresent()
               && !channelsOn.isEmpty()
               && mayRenewLease.getAsBoolean()) {
-            relays.renewLease();
+            Permit.runWhile(mayRenewLease, relays::renewLease);
           }
         });
   }
@@ -238,7 +234,39 @@ final class DeviceLane {
     thread.shutdown();
   }
 
-  private CompletableFuture<Void> submit(Job job) {
+  private CompletableFuture<Void> submitCommand(BooleanSupplier permitted, Permit.Call command) {
+    return submit(
+        () -> {
+          if (!permitted.getAsBoolean()) {
+            return;
+          }
+          if (runUnlessOffWaits(() -> Permit.runWhile(permitted, command))) {
+            commandsConfirmed.incrementAndGet();
+          } else if (permitted.getAsBoolean()) {
+            // The caller would take the command as done, and send the next one after the "off".
+            throw new DeviceException("it was switched off in the middle of a change");
+          }
+        });
+  }
+
+  private CompletableFuture<Void> submitAbandonable(Permit.Call job) {
+    return submit(() -> runUnlessOffWaits(job));
+  }
+
+  /** Returns false if the job was abandoned. That leaves outputs unknown, so an "off" follows. */
+  private boolean runUnlessOffWaits(Permit.Call job) throws DeviceException {
+    try {
+      Permit.runWhile(() -> offsWaiting.get() == 0, job);
+      return true;
+    } catch (Permit.WithdrawnException e) {
+      if (offsWaiting.get() == 0) {
+        switchAllOff();
+      }
+      return false;
+    }
+  }
+
+  private CompletableFuture<Void> submit(Permit.Call job) {
     CompletableFuture<Void> done = new CompletableFuture<>();
     synchronized (pendingJobs) {
       if (backlog() == 0) {
@@ -255,7 +283,7 @@ final class DeviceLane {
     return done;
   }
 
-  private void run(Job job, CompletableFuture<Void> done) {
+  private void run(Permit.Call job, CompletableFuture<Void> done) {
     jobStartedNanos = System.nanoTime();
     DeviceException failure = null;
     try {
@@ -291,8 +319,11 @@ final class DeviceLane {
   }
 
   private void readBack() throws DeviceException {
+    verify(relays == null ? Map.of() : relays.read());
+  }
+
+  private void verify(Map<Integer, OutputState> states) throws DeviceException {
     if (relays != null) {
-      Map<Integer, OutputState> states = relays.read();
       for (int channel : relayChannels) {
         OutputState expected = channelsOn.contains(channel) ? OutputState.ON : OutputState.OFF;
         OutputState found = states.getOrDefault(channel, OutputState.UNKNOWN);
