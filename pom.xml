@@ -14,6 +14,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <artemis.version>2.57.0</artemis.version>
+    <!-- The OR-Tools natives that the jar leaves out. See the profiles at the end. -->
+    <foreign.natives>none</foreign.natives>
     <pi4j.version>2.8.0</pi4j.version>
   </properties>
 
@@ -61,7 +63,7 @@
       <version>${pi4j.version}</version>
     </dependency>
 
-    <!-- MQTT -->
+    <!-- MQTT. The embedded broker does not cluster, and uses no database or web tokens. -->
     <dependency>
       <groupId>org.eclipse.paho</groupId>
       <artifactId>org.eclipse.paho.client.mqttv3</artifactId>
@@ -71,11 +73,47 @@
       <groupId>org.apache.artemis</groupId>
       <artifactId>artemis-server</artifactId>
       <version>${artemis.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.jgroups</groupId>
+          <artifactId>jgroups</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.nimbusds</groupId>
+          <artifactId>nimbus-jose-jwt</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.apache.commons</groupId>
+          <artifactId>commons-dbcp2</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>io.netty</groupId>
+          <artifactId>netty-transport-native-kqueue</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.artemis</groupId>
       <artifactId>artemis-mqtt-protocol</artifactId>
       <version>${artemis.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.jgroups</groupId>
+          <artifactId>jgroups</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.nimbusds</groupId>
+          <artifactId>nimbus-jose-jwt</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.apache.commons</groupId>
+          <artifactId>commons-dbcp2</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>io.netty</groupId>
+          <artifactId>netty-transport-native-kqueue</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
 
     <!-- Mathematics. OR-Tools keeps its Linux natives only; elsewhere ojAlgo does its job. -->
@@ -100,6 +138,10 @@
         <exclusion>
           <groupId>com.google.ortools</groupId>
           <artifactId>ortools-win32-x86-64</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>net.java.dev.jna</groupId>
+          <artifactId>jna-platform</artifactId>
         </exclusion>
       </exclusions>
     </dependency>
@@ -151,6 +193,19 @@
     <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
+      <!-- The protobuf format; metrics are served as text. -->
+      <exclusions>
+        <exclusion>
+          <groupId>io.prometheus</groupId>
+          <artifactId>prometheus-metrics-exposition-formats</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.prometheus</groupId>
+      <artifactId>prometheus-metrics-exposition-textformats</artifactId>
+      <version>1.10.0</version>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -283,7 +338,21 @@
             </goals>
             <configuration>
               <createDependencyReducedPom>false</createDependencyReducedPom>
+              <artifactSet>
+                <excludes>
+                  <exclude>com.google.ortools:${foreign.natives}</exclude>
+                </excludes>
+              </artifactSet>
               <filters>
+                <filter>
+                  <!-- Only its linear solvers are used. -->
+                  <artifact>com.google.ortools:ortools-java</artifact>
+                  <includes>
+                    <include>com/google/ortools/*.class</include>
+                    <include>com/google/ortools/linearsolver/**</include>
+                    <include>com/google/ortools/util/**</include>
+                  </includes>
+                </filter>
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>
@@ -387,6 +456,29 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- OR-Tools is 25 MB a processor. For a jar with both, pass -Dforeign.natives=none. -->
+    <profile>
+      <id>x86-64</id>
+      <activation>
+        <os>
+          <arch>amd64</arch>
+        </os>
+      </activation>
+      <properties>
+        <foreign.natives>ortools-linux-aarch64</foreign.natives>
+      </properties>
+    </profile>
+    <profile>
+      <id>arm64</id>
+      <activation>
+        <os>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <foreign.natives>ortools-linux-x86-64</foreign.natives>
+      </properties>
     </profile>
   </profiles>
 </project>
