@@ -1,6 +1,9 @@
 package org.safecharge.daemon;
 
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.URI;
+import java.net.UnknownHostException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.charset.StandardCharsets;
@@ -10,14 +13,17 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
 import java.util.UUID;
 import org.safecharge.files.BenchSetup;
+import org.safecharge.hardware.SerialPorts;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.MqttSettings;
-import org.safecharge.model.Wiring;
 
 /**
  * Keeps a second daemon on this machine, whatever its data folder, from owning the same devices.
@@ -27,33 +33,80 @@ final class BenchLock implements AutoCloseable {
   /** Unlike the temporary folder, this one is shared with services. */
   private static final Path SYSTEM_LOCKS = Path.of("/run/lock");
 
+  private static final int DEFAULT_MQTT_PORT = 1883;
+
   private final List<FileChannel> files = new ArrayList<>();
 
   void claim(BenchSetup setup) throws IOException {
-    Wiring wiring = setup.wiring();
-    for (Map.Entry<String, DeviceSpec> device : wiring.devices().entrySet()) {
-      if (!(device.getValue() instanceof DeviceSpec.Manual
-              && wiring.relayChannels(device.getKey()).isEmpty())
-          && !lock(identity(setup, device.getKey(), device.getValue()))) {
-        throw new BadInputException(
-            setup.placeOfDevice(device.getKey())
-                + ": another daemon already owns device "
-                + device.getKey()
-                + " of bench "
-                + setup.bench().name());
+    Set<String> claimed = new HashSet<>();
+    for (String id : setup.wiring().devices().keySet()) {
+      for (String identity : identities(setup, id)) {
+        if (claimed.add(identity) && !lock(identity)) {
+          throw new BadInputException(
+              setup.placeOfDevice(id)
+                  + ": another daemon already owns device "
+                  + id
+                  + " of bench "
+                  + setup.bench().name());
+        }
       }
     }
   }
 
-  private static String identity(BenchSetup setup, String id, DeviceSpec device) {
+  /** Where the device really is, however the file spells that and whatever else it says of it. */
+  private static List<String> identities(BenchSetup setup, String id) {
+    DeviceSpec device = Objects.requireNonNull(setup.wiring().devices().get(id));
+    Set<Integer> relays = setup.wiring().relayChannels(id);
     if (device instanceof DeviceSpec.Manual) {
-      // Hands have no address, so the bench's file stands in.
-      return setup.file() + " " + setup.bench().name() + " " + id;
+      // A manual device has no port, so lock on the file's path.
+      return relays.isEmpty()
+          ? List.of()
+          : List.of(
+              SerialPorts.realPath(String.valueOf(setup.file()))
+                  + " "
+                  + setup.bench().name()
+                  + " "
+                  + id);
+    } else if (device instanceof DeviceSpec.Gpio) {
+      return relays.stream().map(pin -> "gpio " + pin).toList();
+    } else if (device instanceof DeviceSpec.Tasmota plug) {
+      return List.of("mqtt " + brokerAddress(setup.wiring().mqtt()) + " " + plug.topic());
+    } else if (device instanceof DeviceSpec.MiniCircuits attenuator) {
+      return List.of("tcp " + address(attenuator.host(), attenuator.port()));
     }
-    MqttSettings mqtt = setup.wiring().mqtt();
-    return device instanceof DeviceSpec.Tasmota
-        ? device + " " + mqtt.url() + " " + mqtt.port()
-        : device.toString();
+    return List.of("serial " + SerialPorts.realPath(serialPort(device)));
+  }
+
+  private static String serialPort(DeviceSpec device) {
+    if (device instanceof DeviceSpec.Numato board) {
+      return board.port();
+    } else if (device instanceof DeviceSpec.Lcus board) {
+      return board.port();
+    } else if (device instanceof DeviceSpec.Kmtronic board) {
+      return board.port();
+    } else if (device instanceof DeviceSpec.Modbus board) {
+      return board.port();
+    }
+    return ((DeviceSpec.Bridge) device).settings().port();
+  }
+
+  private static String brokerAddress(MqttSettings mqtt) {
+    if (mqtt.url() == null) {
+      return address("localhost", mqtt.port());
+    }
+    URI url = URI.create(mqtt.url());
+    return url.getHost() == null
+        ? mqtt.url()
+        : address(url.getHost(), url.getPort() < 0 ? DEFAULT_MQTT_PORT : url.getPort());
+  }
+
+  private static String address(String host, int port) {
+    try {
+      InetAddress address = InetAddress.getByName(host);
+      return (address.isLoopbackAddress() ? "localhost" : address.getHostAddress()) + ":" + port;
+    } catch (UnknownHostException e) {
+      return host.toLowerCase(Locale.ROOT) + ":" + port;
+    }
   }
 
   private boolean lock(String identity) throws IOException {

@@ -3,6 +3,7 @@ package org.safecharge.hardware;
 import com.fazecast.jSerialComm.SerialPort;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,6 +43,16 @@ public final class SerialPorts {
         || device instanceof DeviceSpec.Gpio
         || device instanceof DeviceSpec.MiniCircuits
         || device instanceof DeviceSpec.Manual);
+  }
+
+  /** The device file behind a link or a USB identity; the name itself while there is none. */
+  public static String realPath(String name) {
+    try {
+      String path = UsbIdentity.isOne(name) ? pathOf(UsbIdentity.parse(name), attached()) : name;
+      return Path.of(path).toRealPath().toString();
+    } catch (IOException | InvalidPathException | LinkageError e) {
+      return name;
+    }
   }
 
   /** Each USB serial device by the names that a bench file can use for it. */
