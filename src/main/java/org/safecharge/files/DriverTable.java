@@ -69,7 +69,7 @@ final class DriverTable {
           "lcus",
           driver(DriverTable::lcus, "port", "channels", "readBack"),
           "kmtronic",
-          driver(DriverTable::kmtronic, "port", "channels"),
+          driver(DriverTable::kmtronic, "port", "channels", "readBack"),
           "modbus",
           driver(DriverTable::modbus, "port", "channels", "unit", "baud"),
           "tasmota",
@@ -122,7 +122,9 @@ final class DriverTable {
   private static Device kmtronic(Fields fields) {
     String port = serialPort(fields);
     int channels = whole(fields, "channels", 1, 8, USUAL_CHANNELS);
-    return relayBoard(new DeviceSpec.Kmtronic(port, channels), port, Numbered.from(1, channels));
+    boolean readBack = fields.optional("readBack").map(Value::flag).orElse(true);
+    return relayBoard(
+        new DeviceSpec.Kmtronic(port, channels, readBack), port, Numbered.from(1, channels));
   }
 
   private static Device modbus(Fields fields) {

@@ -43,6 +43,12 @@ final class NardaSession implements Instrument.Session {
   void takeControl() throws IOException {
     command("REMOTE ON", REMOTE_ON_TIME);
     command("MEAS_VIEW NORMAL", REPLY_TIME);
+    // What a meter answers while it zeroes itself is unknown, and might pass for a low field.
+    if (!ask("AUTO_ZERO OFF", REPLY_TIME).equals(DONE)) {
+      tally.tell(
+          "auto-zero",
+          "The meter refused AUTO_ZERO OFF; turn auto-zero off in its menu, since it may miss a high field while it zeroes itself");
+    }
     // A meter left on an average would hide a peak, and one left on hold would never fall.
     holdsPeaks = !ask("RESULT_TYPE ACT", REPLY_TIME).equals(DONE);
     if (holdsPeaks) {

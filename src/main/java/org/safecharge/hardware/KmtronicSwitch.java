@@ -5,10 +5,8 @@ import java.util.Optional;
 import java.util.Set;
 import org.safecharge.model.DeviceSpec;
 
-/**
- * A KMtronic USB relay board. It acknowledges nothing, so only reading back shows a lost command.
- */
-final class KmtronicSwitch extends SerialRelayBoard {
+/** A KMtronic USB relay board. */
+final class KmtronicSwitch extends PacedRelayBoard {
   private static final int BAUD = 9600;
   private static final byte START = (byte) 0xff;
   private static final byte ALL_RELAYS = 9;
@@ -17,10 +15,11 @@ final class KmtronicSwitch extends SerialRelayBoard {
   KmtronicSwitch(DeviceSpec.Kmtronic spec, Set<Integer> usedChannels, SerialLink.Opener opener) {
     super(
         new SerialDialogue("KMtronic board", opener, spec.port(), BAUD, REPLY_TIMEOUT)
-            .advising("check its port, its power, and that channels is the number of its relays"),
-        1,
+            .advising(
+                "check its port, its power, and that channels is the number of its relays; a board that never answers needs readBack: false"),
         spec.channels(),
-        usedChannels);
+        usedChannels,
+        spec.readBack());
   }
 
   @Override

@@ -12,7 +12,7 @@ import org.safecharge.model.DeviceSpec;
 /**
  * An LCUS (CH340) relay board. It acknowledges nothing, and only some boards report their state.
  */
-final class LcusSwitch extends SerialRelayBoard {
+final class LcusSwitch extends PacedRelayBoard {
   private static final int BAUD = 9600;
   private static final int START = 0xa0;
   private static final byte ASK_STATUS = (byte) 0xff;
@@ -22,23 +22,15 @@ final class LcusSwitch extends SerialRelayBoard {
 
   private static final Pattern STATUS_LINE = Pattern.compile("CH(\\d{1,2}): ?(ON|OFF) *[\\r\\n]");
 
-  private final boolean readBack;
-
   LcusSwitch(DeviceSpec.Lcus spec, Set<Integer> usedChannels, SerialLink.Opener opener) {
     super(
         new SerialDialogue("LCUS board", opener, spec.port(), BAUD, REPLY_TIMEOUT)
             .keepingGap(FRAME_GAP)
             .advising(
                 "check its port and channels; a board that never answers needs readBack: false"),
-        1,
         spec.channels(),
-        usedChannels);
-    readBack = spec.readBack();
-  }
-
-  @Override
-  public Feedback feedback() {
-    return readBack ? Feedback.READ_BACK : Feedback.NONE;
+        usedChannels,
+        spec.readBack());
   }
 
   @Override

@@ -19,9 +19,12 @@ final class ModbusSwitch extends SerialRelayBoard {
   private static final int REFUSED = 0x80;
   private static final int REFUSAL_BYTES = 5;
   private static final int ECHOED_BYTES = 6;
+  private static final int BYTES_BEFORE_QUANTITY = 4;
   private static final int CRC_BYTES = 2;
+  private static final int VERSION_1_ADDRESS = 0xff;
 
   private final int unit;
+  private final CoilOrder coilOrder;
 
   ModbusSwitch(DeviceSpec.Modbus spec, Set<Integer> usedChannels, SerialLink.Opener opener) {
     super(
@@ -32,6 +35,7 @@ final class ModbusSwitch extends SerialRelayBoard {
         spec.channels(),
         usedChannels);
     unit = spec.unit();
+    coilOrder = new CoilOrder(channels);
   }
 
   /** Modbus ends a frame with 3.5 characters of silence, and never less than 1.75 ms. */
@@ -41,13 +45,19 @@ final class ModbusSwitch extends SerialRelayBoard {
 
   @Override
   void write(int coil, boolean on) throws DeviceException {
-    requireAccepted(command(WRITE_COIL, 0, coil, on ? 0xff : 0, 0));
+    coilOrder.writing(coil, on);
+    requireAccepted(command(frame(WRITE_COIL, 0, coil, on ? 0xff : 0, 0), ECHOED_BYTES));
   }
 
   @Override
   void writeAllOff() throws DeviceException {
     int[] data = Arrays.copyOf(new int[] {0, 0, 0, channels, coilBytes()}, 5 + coilBytes());
-    if (isRefusal(command(WRITE_COILS, data))) {
+    byte[] request = frame(WRITE_COILS, data);
+    byte[] reply = command(request, BYTES_BEFORE_QUANTITY);
+    // Some boards clear every coil but confirm only one, so the read-back decides.
+    if (isRefusal(reply)
+        || (!Arrays.equals(reply, 0, ECHOED_BYTES, request, 0, ECHOED_BYTES)
+            && !relaysOn().isEmpty())) {
       super.writeAllOff();
     }
   }
@@ -57,17 +67,20 @@ final class ModbusSwitch extends SerialRelayBoard {
     byte[] start = {(byte) unit, READ_COILS, (byte) coilBytes()};
     int end = start.length + coilBytes();
     byte[] reply = exchange(frame(READ_COILS, 0, 0, 0, channels), start, end + CRC_BYTES);
+    if (isRefusal(reply) && coilBytes() == 1) {
+      // Waveshare's first firmware is reported to give all its relays for this request instead.
+      reply = exchange(frame(READ_COILS, 0, VERSION_1_ADDRESS, 0, 1), start, end + CRC_BYTES);
+    }
     requireAccepted(reply);
-    return BitSet.valueOf(Arrays.copyOfRange(reply, start.length, end)).get(0, channels);
+    return coilOrder.coilsOn(Arrays.copyOfRange(reply, start.length, end));
   }
 
   private int coilBytes() {
     return (channels + 7) / 8;
   }
 
-  private byte[] command(int function, int... data) throws DeviceException {
-    byte[] request = frame(function, data);
-    return exchange(request, Arrays.copyOf(request, ECHOED_BYTES), ECHOED_BYTES + CRC_BYTES);
+  private byte[] command(byte[] request, int matchedBytes) throws DeviceException {
+    return exchange(request, Arrays.copyOf(request, matchedBytes), ECHOED_BYTES + CRC_BYTES);
   }
 
   private byte[] exchange(byte[] request, byte[] replyStart, int replyLength)

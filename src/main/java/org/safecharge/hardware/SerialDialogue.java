@@ -34,6 +34,8 @@ final class SerialDialogue implements AutoCloseable {
   private String advice = "check that this is the right port and that the device has power";
   private Duration gap = Duration.ZERO;
   private long lastTrafficNanos = System.nanoTime();
+  private Duration commandTime = Duration.ZERO;
+  private long busyUntilNanos = System.nanoTime();
 
   SerialDialogue(
       String deviceKind, SerialLink.Opener opener, String port, int baud, Duration replyTimeout) {
@@ -50,6 +52,12 @@ final class SerialDialogue implements AutoCloseable {
     return this;
   }
 
+  /** Gives the device this long to act on a request that has no reply to show that it has. */
+  SerialDialogue waitingAfterSend(Duration time) {
+    commandTime = time;
+    return this;
+  }
+
   /** What to tell the user when no usable reply comes. */
   SerialDialogue advising(String whatToCheck) {
     advice = whatToCheck;
@@ -60,6 +68,7 @@ final class SerialDialogue implements AutoCloseable {
   void send(byte[] request) throws DeviceException {
     try {
       transmit(connected(), request);
+      busyUntilNanos = System.nanoTime() + commandTime.toNanos();
     } catch (IOException e) {
       throw lost(e);
     }
@@ -118,6 +127,9 @@ final class SerialDialogue implements AutoCloseable {
 
   private void transmit(SerialLink open, byte[] request) throws IOException {
     long readyNanos = lastTrafficNanos + gap.toNanos();
+    if (busyUntilNanos - readyNanos > 0) {
+      readyNanos = busyUntilNanos;
+    }
     while (readyNanos - System.nanoTime() > 0) {
       java.util.concurrent.locks.LockSupport.parkNanos(readyNanos - System.nanoTime());
     }

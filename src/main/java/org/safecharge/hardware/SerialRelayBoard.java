@@ -19,7 +19,7 @@ abstract class SerialRelayBoard implements UntimedSwitch {
   final SerialDialogue dialogue;
   final int channels;
   private final int firstChannel;
-  private final Set<Integer> usedChannels;
+  final Set<Integer> usedChannels;
 
   interface Question {
     BitSet ask() throws DeviceException;
@@ -48,6 +48,11 @@ abstract class SerialRelayBoard implements UntimedSwitch {
     }
   }
 
+  /** The first try at switching everything off. If it is not confirmed, all are written again. */
+  void writeFirstOff() throws DeviceException {
+    writeAllOff();
+  }
+
   @Override
   public Feedback feedback() {
     return Feedback.READ_BACK;
@@ -63,15 +68,16 @@ abstract class SerialRelayBoard implements UntimedSwitch {
   @Override
   public final void allOff() throws DeviceException {
     try {
-      clearBoard();
+      writeFirstOff();
+      confirmAllOff();
     } catch (DeviceException first) {
       // The port may be left from before a replug, or half a frame may have spoilt the command.
-      clearBoard();
+      writeAllOff();
+      confirmAllOff();
     }
   }
 
-  private void clearBoard() throws DeviceException {
-    writeAllOff();
+  private void confirmAllOff() throws DeviceException {
     if (feedback() == Feedback.READ_BACK) {
       BitSet stillOn = relaysOn();
       if (!stillOn.isEmpty()) {

@@ -15,8 +15,17 @@ public sealed interface DeviceSpec {
    */
   record Lcus(String port, int channels, boolean readBack) implements DeviceSpec {}
 
-  /** A KMtronic USB relay board, whose channels count from 1. */
-  record Kmtronic(String port, int channels) implements DeviceSpec {}
+  /**
+   * A KMtronic USB relay board, whose channels count from 1.
+   *
+   * @param readBack false for a board that cannot report its relays
+   */
+  record Kmtronic(String port, int channels, boolean readBack) implements DeviceSpec {
+    /** A board that reports its relays. */
+    public Kmtronic(String port, int channels) {
+      this(port, channels, true);
+    }
+  }
 
   /** A Modbus RTU relay board, whose channels are its coils and count from 0. */
   record Modbus(String port, int channels, int unit, int baud) implements DeviceSpec {}

@@ -1,6 +1,7 @@
 package org.safecharge.simulation;
 
 import java.nio.charset.StandardCharsets;
+import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -18,11 +19,13 @@ public final class LcusEmulator extends FramedEmulator {
   private static final int ASK_STATUS = 0xff;
 
   private final Dialect dialect;
+  private final BusyTime busy;
   private byte[] staleStatus = SILENCE;
 
-  public LcusEmulator(int channels, Dialect dialect) {
+  public LcusEmulator(int channels, Dialect dialect, LongSupplier nanoClock) {
     super(channels);
     this.dialect = dialect;
+    busy = new BusyTime(nanoClock);
   }
 
   @Override
@@ -37,6 +40,9 @@ public final class LcusEmulator extends FramedEmulator {
   /** As on the worst boards, the first status after a command is the one from before it. */
   @Override
   byte[] obey(int[] frame) {
+    if (busy.isRunning()) {
+      return SILENCE;
+    }
     if (frame[0] == ASK_STATUS) {
       byte[] answer = staleStatus.length > 0 ? staleStatus : status();
       staleStatus = SILENCE;
@@ -45,6 +51,7 @@ public final class LcusEmulator extends FramedEmulator {
     if (frame[1] >= 1 && frame[1] <= channels() && frame[2] <= 1) {
       staleStatus = status();
       command(frame[1] - 1, frame[2] == 1);
+      busy.start();
     }
     return SILENCE;
   }

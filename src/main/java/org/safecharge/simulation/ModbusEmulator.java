@@ -2,10 +2,21 @@ package org.safecharge.simulation;
 
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** The coils of a Modbus RTU relay board. It ignores other units and frames with a bad CRC. */
 public final class ModbusEmulator extends FramedEmulator {
+  /** The ways in which Waveshare's boards are reported to depart from the standard. */
+  public enum Quirk {
+    HIGH_BYTE_FIRST,
+    /** The reply to a write of many coils gives the quantity 1. */
+    CONFIRMS_ONE_COIL,
+    /** All relays are read as one coil at address 255. */
+    VERSION_1_READ
+  }
+
+  private static final int VERSION_1_ADDRESS = 0xff;
   private static final int READ_COILS = 0x01;
   private static final int WRITE_COIL = 0x05;
   private static final int WRITE_COILS = 0x0f;
@@ -15,10 +26,17 @@ public final class ModbusEmulator extends FramedEmulator {
   private static final int FIRST_COIL_BYTE = 7;
 
   private final int unit;
+  private final Set<Quirk> quirks;
 
-  public ModbusEmulator(int channels, int unit) {
+  public ModbusEmulator(int channels, int unit, Quirk... quirks) {
     super(channels);
     this.unit = unit;
+    this.quirks = Set.of(quirks);
+  }
+
+  /** A board with the quirks that have been seen on Waveshare's current ones. */
+  public static ModbusEmulator waveshare(int channels, int unit) {
+    return new ModbusEmulator(channels, unit, Quirk.HIGH_BYTE_FIRST, Quirk.CONFIRMS_ONE_COIL);
   }
 
   @Override
@@ -48,6 +66,11 @@ public final class ModbusEmulator extends FramedEmulator {
     if (function == WRITE_COIL && value != 0 && value != 0xff00) {
       return sealed(unit, function | 0x80, BAD_VALUE);
     }
+    if (function == READ_COILS && quirks.contains(Quirk.VERSION_1_READ)) {
+      return first == VERSION_1_ADDRESS
+          ? coils(0, channels())
+          : sealed(unit, function | 0x80, BAD_ADDRESS);
+    }
     if (first + count > channels()) {
       return sealed(unit, function | 0x80, BAD_ADDRESS);
     }
@@ -58,6 +81,9 @@ public final class ModbusEmulator extends FramedEmulator {
       int bits = function == WRITE_COIL ? frame[4] : frame[FIRST_COIL_BYTE + i / 8];
       command(first + i, ((bits >> (i % 8)) & 1) == 1);
     }
+    if (function == WRITE_COILS && quirks.contains(Quirk.CONFIRMS_ONE_COIL)) {
+      return sealed(unit, function, frame[2], frame[3], 0, 1);
+    }
     return sealed(Arrays.copyOf(frame, 6));
   }
 
@@ -65,7 +91,8 @@ public final class ModbusEmulator extends FramedEmulator {
     int bytes = (count + 7) / 8;
     int[] reply = Arrays.copyOf(new int[] {unit, READ_COILS, bytes}, 3 + bytes);
     for (int i = 0; i < count; i++) {
-      reply[3 + i / 8] |= isOn(first + i) ? 1 << (i % 8) : 0;
+      int place = quirks.contains(Quirk.HIGH_BYTE_FIRST) ? bytes - 1 - i / 8 : i / 8;
+      reply[3 + place] |= isOn(first + i) ? 1 << (i % 8) : 0;
     }
     return sealed(reply);
   }

@@ -52,11 +52,18 @@ final class VirtualDevices implements AutoCloseable {
     } else if (spec instanceof DeviceSpec.Lcus lcus) {
       LcusEmulator.Dialect dialect =
           lcus.readBack() ? LcusEmulator.Dialect.SPACED_TEXT : LcusEmulator.Dialect.SILENT;
-      plugIn(lcus.port(), wire(id, 1, new LcusEmulator(lcus.channels(), dialect)));
+      plugIn(
+          lcus.port(), wire(id, 1, new LcusEmulator(lcus.channels(), dialect, System::nanoTime)));
     } else if (spec instanceof DeviceSpec.Kmtronic kmtronic) {
-      plugIn(kmtronic.port(), wire(id, 1, new KmtronicEmulator(kmtronic.channels())));
+      plugIn(
+          kmtronic.port(),
+          wire(
+              id,
+              1,
+              new KmtronicEmulator(kmtronic.channels(), kmtronic.readBack(), System::nanoTime)));
     } else if (spec instanceof DeviceSpec.Modbus modbus) {
-      plugIn(modbus.port(), wire(id, 0, new ModbusEmulator(modbus.channels(), modbus.unit())));
+      plugIn(
+          modbus.port(), wire(id, 0, ModbusEmulator.waveshare(modbus.channels(), modbus.unit())));
     } else if (spec instanceof DeviceSpec.Gpio gpio) {
       wire(id, 0, header.plugIn(wiring.relayChannels(id), gpio.activeLow()));
     } else if (spec instanceof DeviceSpec.Tasmota tasmota) {

@@ -3,6 +3,7 @@ package org.safecharge.faults;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.safecharge.hardware.PseudoTerminal;
 import org.safecharge.model.BridgeSettings;
 import org.safecharge.simulation.BridgeEmulator;
 import org.safecharge.simulation.KmtronicEmulator;
@@ -15,8 +16,14 @@ import org.safecharge.simulation.TasmotaEmulator;
 /** The kinds of switch in the campaign, each with two chargers on its first two relays. */
 enum SwitchKind {
   NUMATO(0, "driver: numato, channels: 8", () -> new NumatoEmulator(8)),
-  LCUS(1, "driver: lcus, channels: 2", () -> new LcusEmulator(2, LcusEmulator.Dialect.SPACED_TEXT)),
-  KMTRONIC(1, "driver: kmtronic, channels: 4", () -> new KmtronicEmulator(4)),
+  LCUS(
+      1,
+      "driver: lcus, channels: 2",
+      () -> new LcusEmulator(2, LcusEmulator.Dialect.SPACED_TEXT, PseudoTerminal.unpacedClock())),
+  KMTRONIC(
+      1,
+      "driver: kmtronic, channels: 4",
+      () -> new KmtronicEmulator(4, true, PseudoTerminal.unpacedClock())),
   MODBUS(0, "driver: modbus, channels: 8, unit: 1", () -> new ModbusEmulator(8, 1)),
   BRIDGE(
       0,

@@ -11,6 +11,12 @@ final class NardaEmulator implements DeviceEmulator {
   volatile String measurement = "1.941E+01, 1.9E+01, 0.0, 0.0, 0.0";
   volatile boolean knowsActual = true;
   volatile boolean remote;
+  volatile boolean knowsAutoZero = true;
+
+  /** Whether it is time for the meter to zero itself, unless that has been turned off. */
+  volatile boolean zeroingIsDue;
+
+  private boolean autoZero = true;
 
   private final StringBuilder command = new StringBuilder();
 
@@ -37,8 +43,13 @@ final class NardaEmulator implements DeviceEmulator {
     if (!remote) {
       return "412";
     }
+    if (asked.equals("AUTO_ZERO OFF") && knowsAutoZero) {
+      autoZero = false;
+      return "0";
+    }
     return switch (asked) {
-      case "MEAS?" -> measurement;
+      // What a real meter says while it zeroes itself is unknown, so this is the worst case.
+      case "MEAS?" -> autoZero && zeroingIsDue ? "0.0,0.0" : measurement;
       case "RESULT_UNIT?" -> unit;
       case "RESULT_TYPE ACT" -> knowsActual ? "0" : "402";
       case "MEAS_VIEW NORMAL", "RESULT_TYPE MAX", "RESET_MAX" -> "0";

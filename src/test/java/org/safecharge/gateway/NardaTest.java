@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,7 +18,8 @@ import org.safecharge.model.Reading;
 
 class NardaTest {
   private final NardaEmulator meter = new NardaEmulator();
-  private final Tally tally = new Tally(notice -> {});
+  private final List<String> notices = new ArrayList<>();
+  private final Tally tally = new Tally(notices::add);
 
   /** Hands over replies three bytes at a time. */
   private final class TricklingLink implements SerialLink {
@@ -72,6 +75,24 @@ class NardaTest {
       meter.remote = true;
       assertThatThrownBy(session::read).hasMessageContaining("error " + reply);
     }
+  }
+
+  @Test
+  void theMeterDoesNotStopMeasuringToZeroItself() throws Exception {
+    try (Instrument.Session session = start()) {
+      meter.zeroingIsDue = true;
+      assertThat(session.read()).extracting(Sample::value).containsExactly(19.41);
+    }
+    assertThat(notices).isEmpty();
+  }
+
+  @Test
+  void warnsOfAMeterThatKeepsItsAutoZero() throws Exception {
+    meter.knowsAutoZero = false;
+    try (Instrument.Session session = start()) {
+      assertThat(session.read()).hasSize(1);
+    }
+    assertThat(notices).singleElement().asString().contains("auto-zero");
   }
 
   @Test

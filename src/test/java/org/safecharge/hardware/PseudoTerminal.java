@@ -6,6 +6,8 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.safecharge.SystemTools;
 import org.safecharge.simulation.DeviceEmulator;
@@ -54,5 +56,14 @@ public final class PseudoTerminal implements AutoCloseable {
   @Override
   public void close() {
     unplug();
+  }
+
+  /**
+   * A clock that gains a second whenever it is read, for an emulator that misses frames which come
+   * too fast. On a busy machine, frames sent well apart can leave a pseudo-terminal together.
+   */
+  public static LongSupplier unpacedClock() {
+    AtomicLong nanos = new AtomicLong();
+    return () -> nanos.addAndGet(1_000_000_000L);
   }
 }

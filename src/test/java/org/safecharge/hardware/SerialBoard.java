@@ -49,13 +49,15 @@ enum SerialBoard {
 
   /** It is a {@link DeviceEmulator} too. */
   Relays emulator(LongSupplier nanoClock) {
+    LongSupplier unpaced = PseudoTerminal.unpacedClock();
     return switch (this) {
       case NUMATO_32, NUMATO_4 -> new NumatoEmulator(channels);
-      case LCUS_SPACED_TEXT -> new LcusEmulator(channels, Dialect.SPACED_TEXT);
-      case LCUS_TIGHT_TEXT -> new LcusEmulator(channels, Dialect.TIGHT_TEXT);
-      case LCUS_RAW_BYTES -> new LcusEmulator(channels, Dialect.RAW_BYTES);
-      case KMTRONIC_8, KMTRONIC_2 -> new KmtronicEmulator(channels);
-      case MODBUS_8, MODBUS_32 -> new ModbusEmulator(channels, channels / 8);
+      case LCUS_SPACED_TEXT -> new LcusEmulator(channels, Dialect.SPACED_TEXT, unpaced);
+      case LCUS_TIGHT_TEXT -> new LcusEmulator(channels, Dialect.TIGHT_TEXT, unpaced);
+      case LCUS_RAW_BYTES -> new LcusEmulator(channels, Dialect.RAW_BYTES, unpaced);
+      case KMTRONIC_8, KMTRONIC_2 -> new KmtronicEmulator(channels, true, unpaced);
+      case MODBUS_8 -> new ModbusEmulator(channels, channels / 8);
+      case MODBUS_32 -> ModbusEmulator.waveshare(channels, channels / 8);
       case BRIDGE -> new BridgeEmulator(bridge("unused"), nanoClock);
     };
   }
