@@ -1,18 +1,30 @@
 package org.safecharge;
 
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaAccess;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.lang.ArchRule;
 import java.time.Instant;
+import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.safecharge.hardware.Attenuator;
+import org.safecharge.hardware.Connections;
+import org.safecharge.hardware.DeviceException;
+import org.safecharge.hardware.Devices;
 import org.safecharge.hardware.Switch;
+import org.safecharge.hardware.spi.DriverProvider;
+import org.safecharge.model.DeviceSpec;
 
 /** Holds the arrows between the packages, and the one door to the devices. */
 class ArchitectureTest {
@@ -22,6 +34,18 @@ class ArchitectureTest {
   private static final JavaClasses PRODUCT =
       new ClassFileImporter().withImportOption(PRODUCT_ONLY).importPackages("org.safecharge");
 
+  /** Other code may pass {@link Devices} on to the interlock, and ask through a view. */
+  private static final ArchRule ONLY_THE_INTERLOCK =
+      noClasses()
+          .that()
+          .resideOutsideOfPackages(packagesOf("safety hardware"))
+          .should()
+          .dependOnClassesThat(describe("are switches or attenuators", ArchitectureTest::isOutput))
+          .orShould()
+          .accessTargetWhere(
+              describe(
+                  "a switch or an attenuator is handed out", ArchitectureTest::handsOutAnOutput));
+
   @ParameterizedTest(name = "{0} uses only {1}")
   @CsvSource({
     "model, model",
@@ -29,14 +53,14 @@ class ArchitectureTest {
     "plan, model exposure",
     "calibration, model",
     "operator, model",
-    "hardware, model operator",
+    "hardware, model operator simulation",
     "telemetry, model",
     "gateway, model hardware telemetry",
     "safety, model exposure hardware",
     "journal, model",
     "simulation, model operator hardware",
     "experiment, model exposure plan calibration operator hardware safety journal",
-    "files, model exposure plan calibration experiment",
+    "files, model exposure plan calibration hardware experiment",
     "report, model exposure plan calibration safety journal experiment files",
     "study, model exposure plan report",
   })
@@ -70,19 +94,47 @@ class ArchitectureTest {
   }
 
   @Test
-  void onlyTheInterlockSwitchesOn() {
-    noClasses()
-        .that()
-        .resideOutsideOfPackages(packagesOf("safety hardware"))
-        .should()
-        .callMethodWhere(
-            com.tngtech.archunit.base.DescribedPredicate.describe(
-                "a switch or an attenuator is set",
-                call ->
-                    call.getName().equals("set")
-                        && (call.getTargetOwner().isAssignableTo(Switch.class)
-                            || call.getTargetOwner().isAssignableTo(Attenuator.class))))
-        .check(PRODUCT);
+  void onlyTheInterlockReachesASwitch() {
+    ONLY_THE_INTERLOCK.check(PRODUCT);
+  }
+
+  @ParameterizedTest
+  @ValueSource(classes = {Bypass.class, BypassByReference.class, BypassByProvider.class})
+  void theRuleNoticesAWayAroundTheInterlock(Class<?> offender) {
+    assertThat(
+            ONLY_THE_INTERLOCK
+                .evaluate(new ClassFileImporter().importClasses(offender))
+                .hasViolation())
+        .isTrue();
+  }
+
+  static final class Bypass {
+    void renew(Devices devices) throws DeviceException {
+      devices.switches().get("relays").renewLease();
+    }
+  }
+
+  static final class BypassByReference {
+    void close(Devices devices) {
+      devices.attenuators().values().forEach(Attenuator::close);
+    }
+  }
+
+  static final class BypassByProvider {
+    Object open(DriverProvider<DeviceSpec> provider, DeviceSpec spec) {
+      return provider.openSwitch(spec, Map.of(), Connections.real());
+    }
+  }
+
+  private static boolean isOutput(JavaClass type) {
+    return type.isAssignableTo(Switch.class) || type.isAssignableTo(Attenuator.class);
+  }
+
+  private static boolean handsOutAnOutput(JavaAccess<?> access) {
+    return (access.getTargetOwner().isAssignableTo(DriverProvider.class)
+            && access.getName().startsWith("open"))
+        || (access.getTargetOwner().isEquivalentTo(Devices.class)
+            && Set.of("switches", "attenuators").contains(access.getName()));
   }
 
   private static String[] packagesOf(String names) {

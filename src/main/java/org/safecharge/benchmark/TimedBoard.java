@@ -5,7 +5,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import org.safecharge.simulation.EmulatedPort;
+import org.safecharge.hardware.emulation.EmulatedPort;
 import org.safecharge.simulation.NumatoEmulator;
 
 /** An emulated Numato board on a pseudo-terminal, which notes when it is told "all off". */

@@ -33,8 +33,9 @@ final class InitCommand implements Callable<Integer> {
   @Option(
       names = "--driver",
       paramLabel = "D",
+      completionCandidates = StarterDrivers.class,
       description = "What switches the chargers: ${COMPLETION-CANDIDATES} (default: numato).")
-  private StarterDriver driver = StarterDriver.NUMATO;
+  private String driver = "numato";
 
   @Option(names = "--port", paramLabel = "P", description = "The relay board's serial port.")
   private @Nullable String port;
@@ -48,7 +49,8 @@ final class InitCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Map<String, String> texts = new StarterFiles(driver, port, activeLow).textsByFileName();
+    Map<String, String> texts =
+        new StarterFiles(StarterDrivers.named(driver), port, activeLow).textsByFileName();
     List<String> taken =
         texts.keySet().stream()
             .filter(name -> Files.exists(folder.resolve(name), LinkOption.NOFOLLOW_LINKS))

@@ -3,6 +3,7 @@ package org.safecharge.cli;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import org.safecharge.hardware.DriverCatalog;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -20,7 +21,10 @@ final class SchemaCommand implements Callable<Integer> {
     }
 
     String text() throws IOException {
-      return Bundled.text("schemas/" + fileName());
+      String bundled = Bundled.text("schemas/" + fileName());
+      return this == BENCH
+          ? BenchSchema.withDrivers(bundled, DriverCatalog.installed().all())
+          : bundled;
     }
 
     @Override

@@ -1,32 +1,55 @@
 package org.safecharge.cli;
 
-import com.fasterxml.jackson.databind.node.TextNode;
 import com.samskivert.mustache.Mustache;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.files.BenchFile;
+import org.safecharge.hardware.Drivers;
+import org.safecharge.hardware.spi.Address;
+import org.safecharge.hardware.spi.DriverProvider;
+import org.safecharge.hardware.spi.Key;
+import org.safecharge.hardware.spi.Starter;
 import org.safecharge.model.BadInputException;
+import org.safecharge.model.Wiring;
 
 /** The text of the files that {@code init} writes. */
-record StarterFiles(StarterDriver driver, @Nullable String port, @Nullable Boolean activeLow) {
+record StarterFiles(DriverProvider<?> driver, @Nullable String port, @Nullable Boolean activeLow) {
+  private static final String ACTIVE_LOW = "activeLow";
   static final String BENCH = "bench.yaml";
   static final String EXPERIMENT = "experiment.yaml";
 
   StarterFiles {
-    if (port != null && driver.usualPort == null) {
-      throw new BadInputException("--port: the " + driver + " driver has no serial port");
+    if (port != null && !driver.keys().contains(Key.SERIAL_PORT)) {
+      throw new BadInputException("--port: the " + driver.name() + " driver has no serial port");
     }
-    if (driver == StarterDriver.GPIO && activeLow == null) {
+    if (polarityKey(driver).isPresent() && activeLow == null) {
       throw new BadInputException(
-          "--driver gpio needs --active-low true or false: whether a low pin closes a relay."
+          "--driver "
+              + driver.name()
+              + " needs --active-low true or false: whether a low pin closes a relay."
               + " The wrong value turns \"off\" into \"on\"");
     }
-    if (driver != StarterDriver.GPIO && activeLow != null) {
-      throw new BadInputException("--active-low is for --driver gpio");
+    if (polarityKey(driver).isEmpty() && activeLow != null) {
+      throw new BadInputException(
+          "--active-low is for --driver "
+              + StarterDrivers.all().stream()
+                  .filter(other -> polarityKey(other).isPresent())
+                  .map(DriverProvider::name)
+                  .collect(Collectors.joining(" or ")));
     }
+  }
+
+  /** A polarity without a default must come from the user, never from the starter. */
+  private static Optional<Key<?>> polarityKey(DriverProvider<?> driver) {
+    return driver.keys().stream()
+        .filter(key -> key.name().equals(ACTIVE_LOW) && key.isRequired())
+        .findFirst();
   }
 
   Map<String, String> textsByFileName() throws IOException {
@@ -42,47 +65,45 @@ record StarterFiles(StarterDriver driver, @Nullable String port, @Nullable Boole
   }
 
   private String bench() throws IOException {
-    String text =
-        Mustache.compiler()
-            .withDelims("<% %>")
-            .escapeHTML(false)
-            .compile(Bundled.text("starter/" + BENCH))
-            .execute(
-                Map.of(
-                    "device",
-                    "{driver: " + driver + deviceKeys() + "}",
-                    "firstSwitch",
-                    link(driver.firstChannel),
-                    "secondSwitch",
-                    link(driver.secondChannel),
-                    "outsideBroker",
-                    driver == StarterDriver.TASMOTA));
-    try {
-      BenchFile.parse(text, BENCH);
-    } catch (BadInputException e) {
-      throw new BadInputException("--port would not give a valid file: " + e.getMessage(), e);
+    Starter starter = driver.starter();
+    if (port != null) {
+      starter = starter.onPort(port);
     }
-    return text;
+    if (activeLow != null) {
+      starter = starter.with(polarityKey(driver).orElseThrow(), activeLow);
+    }
+    // Reading a draft checks the user's port, and shows how the device is reached.
+    Wiring wiring;
+    try {
+      wiring = BenchFile.parse(bench(starter, false, false), BENCH).wiring();
+    } catch (BadInputException e) {
+      String culprit = port != null ? "--port" : "--driver " + driver.name();
+      throw new BadInputException(culprit + " would not give a valid file: " + e.getMessage(), e);
+    }
+    Address address = Drivers.addressOf(Objects.requireNonNull(wiring.devices().get("relays")));
+    return bench(starter, address instanceof Address.ByHand, address instanceof Address.Mqtt);
   }
 
-  private String deviceKeys() {
-    return switch (driver) {
-      case NUMATO, LCUS, KMTRONIC, MODBUS -> portKey() + ", channels: 8";
-      case BRIDGE -> portKey() + ", activeLow: true";
-      case TASMOTA -> ", topic: strip1";
-      case GPIO -> ", activeLow: " + activeLow;
-      case MANUAL -> "";
-    };
-  }
-
-  /** Quoted as in JSON, which YAML reads alike, since a USB identity has colons. */
-  private String portKey() {
-    return ", port: " + new TextNode(port != null ? port : driver.usualPort);
-  }
-
-  private String link(int channel) {
-    return driver == StarterDriver.MANUAL
-        ? "{device: relays}"
-        : "{device: relays, channel: " + channel + "}";
+  private String bench(Starter starter, boolean byHand, boolean outsideBroker) throws IOException {
+    List<String> links =
+        starter.relayChannels().stream()
+            .map(
+                channel ->
+                    byHand ? "{device: relays}" : "{device: relays, channel: " + channel + "}")
+            .toList();
+    return Mustache.compiler()
+        .withDelims("<% %>")
+        .escapeHTML(false)
+        .compile(Bundled.text("starter/" + BENCH))
+        .execute(
+            Map.of(
+                "device",
+                starter.declaration(driver.name()),
+                "firstSwitch",
+                links.get(0),
+                "secondSwitch",
+                links.get(1),
+                "outsideBroker",
+                outsideBroker));
   }
 }

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.daemon.CheckReport.Condition;
 import org.safecharge.daemon.CheckReport.Probed;
@@ -14,6 +13,7 @@ import org.safecharge.hardware.Devices;
 import org.safecharge.hardware.Drivers;
 import org.safecharge.hardware.Pace;
 import org.safecharge.hardware.SerialPorts;
+import org.safecharge.hardware.spi.Address;
 import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Wiring;
 import org.safecharge.simulation.VirtualBench;
@@ -23,7 +23,6 @@ import org.safecharge.telemetry.EmbeddedBroker;
 /** Looks at a bench without switching anything, and without a data folder. */
 public final class BenchCheck {
   private static final long SEED = 1;
-  private static final Set<String> NOT_SERIAL = Set.of("tasmota", "gpio", "minicircuits");
 
   private final BenchSetup setup;
   private final @Nullable VirtualBench virtualBench;
@@ -92,7 +91,7 @@ public final class BenchCheck {
   }
 
   private List<Probed> probe(String url) throws InterruptedException {
-    Wiring wiring = virtualBench == null ? setup.wiring() : virtualBench.wiring();
+    Wiring wiring = wiring();
     try (DeviceBus bus = new DeviceBus(mqtt, url);
         Devices devices =
             Drivers.open(
@@ -102,19 +101,26 @@ public final class BenchCheck {
     }
   }
 
+  private Wiring wiring() {
+    return virtualBench == null ? setup.wiring() : virtualBench.wiring();
+  }
+
   private CheckReport report(List<Probed> devices, @Nullable String broker) {
-    List<String> failed =
+    List<Address> failed =
         devices.stream()
             .filter(device -> device.status() == Condition.FAILED)
-            .map(Probed::driver)
+            .map(
+                device ->
+                    Drivers.addressOf(Objects.requireNonNull(wiring().devices().get(device.id()))))
             .toList();
-    if (failed.contains("tasmota") && mqtt.url() == null) {
+    if (failed.stream().anyMatch(Address.Mqtt.class::isInstance) && mqtt.url() == null) {
       findings
           .problems()
           .add(
               "the embedded broker listens on 127.0.0.1 alone, where a plug cannot reach it; name the plug's broker in mqtt.url");
     }
-    boolean listPorts = virtualBench == null && !NOT_SERIAL.containsAll(failed);
+    boolean listPorts =
+        virtualBench == null && failed.stream().anyMatch(Address.Serial.class::isInstance);
     return new CheckReport(
         setup.bench().name(),
         virtualBench != null,

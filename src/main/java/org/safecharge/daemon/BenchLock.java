@@ -20,9 +20,10 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import org.safecharge.files.BenchSetup;
+import org.safecharge.hardware.Drivers;
 import org.safecharge.hardware.SerialPorts;
+import org.safecharge.hardware.spi.Address;
 import org.safecharge.model.BadInputException;
-import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.MqttSettings;
 
 /**
@@ -55,9 +56,9 @@ final class BenchLock implements AutoCloseable {
 
   /** Where the device really is, however the file spells that and whatever else it says of it. */
   private static List<String> identities(BenchSetup setup, String id) {
-    DeviceSpec device = Objects.requireNonNull(setup.wiring().devices().get(id));
+    Address device = Drivers.addressOf(Objects.requireNonNull(setup.wiring().devices().get(id)));
     Set<Integer> relays = setup.wiring().relayChannels(id);
-    if (device instanceof DeviceSpec.Manual) {
+    if (device instanceof Address.ByHand) {
       // A manual device has no port, so lock on the file's path.
       return relays.isEmpty()
           ? List.of()
@@ -67,27 +68,14 @@ final class BenchLock implements AutoCloseable {
                   + setup.bench().name()
                   + " "
                   + id);
-    } else if (device instanceof DeviceSpec.Gpio) {
+    } else if (device instanceof Address.Gpio) {
       return relays.stream().map(pin -> "gpio " + pin).toList();
-    } else if (device instanceof DeviceSpec.Tasmota plug) {
+    } else if (device instanceof Address.Mqtt plug) {
       return List.of("mqtt " + brokerAddress(setup.wiring().mqtt()) + " " + plug.topic());
-    } else if (device instanceof DeviceSpec.MiniCircuits attenuator) {
-      return List.of("tcp " + address(attenuator.host(), attenuator.port()));
+    } else if (device instanceof Address.Tcp tcp) {
+      return List.of("tcp " + address(tcp.host(), tcp.port()));
     }
-    return List.of("serial " + SerialPorts.realPath(serialPort(device)));
-  }
-
-  private static String serialPort(DeviceSpec device) {
-    if (device instanceof DeviceSpec.Numato board) {
-      return board.port();
-    } else if (device instanceof DeviceSpec.Lcus board) {
-      return board.port();
-    } else if (device instanceof DeviceSpec.Kmtronic board) {
-      return board.port();
-    } else if (device instanceof DeviceSpec.Modbus board) {
-      return board.port();
-    }
-    return ((DeviceSpec.Bridge) device).settings().port();
+    return List.of("serial " + SerialPorts.realPath(((Address.Serial) device).port()));
   }
 
   private static String brokerAddress(MqttSettings mqtt) {

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.safecharge.experiment.ReadingInbox;
 import org.safecharge.experiment.Rig;
 import org.safecharge.experiment.RunListener;
@@ -18,6 +19,7 @@ import org.safecharge.files.BenchSetup;
 import org.safecharge.hardware.Devices;
 import org.safecharge.hardware.Drivers;
 import org.safecharge.hardware.SerialPorts;
+import org.safecharge.hardware.spi.Address;
 import org.safecharge.journal.Journal;
 import org.safecharge.journal.JournalException;
 import org.safecharge.model.BadInputException;
@@ -129,9 +131,7 @@ public final class Daemon implements AutoCloseable {
     requireDevices(
         setup,
         interlock.start().stream()
-            .filter(
-                device ->
-                    !(setup.wiring().devices().get(device.id()) instanceof DeviceSpec.Tasmota))
+            .filter(device -> !isOnBroker(setup.wiring().devices().get(device.id())))
             .toList());
     broker.requireStarted();
     journal.markInterrupted();
@@ -309,6 +309,10 @@ public final class Daemon implements AutoCloseable {
   public synchronized void close() {
     interlock.beginShutdown();
     closeAll(opened);
+  }
+
+  private static boolean isOnBroker(@Nullable DeviceSpec device) {
+    return device != null && Drivers.addressOf(device) instanceof Address.Mqtt;
   }
 
   private static void requireDevices(BenchSetup setup, List<InterlockStatus.DeviceHealth> faulty) {

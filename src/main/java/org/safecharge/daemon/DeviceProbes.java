@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -14,16 +13,18 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.daemon.CheckReport.Condition;
 import org.safecharge.daemon.CheckReport.Probed;
 import org.safecharge.files.BenchSetup;
-import org.safecharge.hardware.Attenuator;
 import org.safecharge.hardware.DeviceException;
+import org.safecharge.hardware.DeviceView;
 import org.safecharge.hardware.Devices;
+import org.safecharge.hardware.DriverCatalog;
 import org.safecharge.hardware.Drivers;
 import org.safecharge.hardware.OutputState;
-import org.safecharge.hardware.Switch;
+import org.safecharge.hardware.spi.Address;
 import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.Wiring;
 
@@ -71,28 +72,31 @@ final class DeviceProbes {
   }
 
   private Probed probe(String id) throws DeviceException {
-    Switch relays = devices.switches().get(id);
-    Attenuator attenuator = devices.attenuators().get(id);
-    if (relays == null && attenuator == null) {
+    DeviceView device = devices.view(id);
+    if (!device.isUsed()) {
       return describe(id, Condition.UNUSED, Map.of(), null);
     }
-    if (wiring.devices().get(id) instanceof DeviceSpec.Manual) {
+    if (Drivers.addressOf(specOf(id)) instanceof Address.ByHand) {
       return describe(id, Condition.MANUAL, Map.of(), null);
     }
-    for (Wiring.Channel channel : wiring.attenuators().values()) {
-      if (attenuator != null && channel.deviceId().equals(id)) {
-        attenuator.read(channel.number());
-      }
-    }
-    return describe(id, Condition.OK, relays == null ? Map.of() : relays.read(), null);
+    List<Integer> attenuators =
+        wiring.attenuators().values().stream()
+            .filter(channel -> channel.deviceId().equals(id))
+            .map(Wiring.Channel::number)
+            .toList();
+    return describe(id, Condition.OK, device.probe(attenuators), null);
+  }
+
+  private DeviceSpec specOf(String id) {
+    return Objects.requireNonNull(wiring.devices().get(id));
   }
 
   private Probed describe(
       String id, Condition status, Map<Integer, OutputState> states, @Nullable String fault) {
-    DeviceSpec spec = Objects.requireNonNull(wiring.devices().get(id));
+
     return new Probed(
         id,
-        spec.getClass().getSimpleName().toLowerCase(Locale.ROOT),
+        Drivers.nameOf(specOf(id)),
         status,
         outputsIn(OutputState.ON, id, states),
         outputsIn(OutputState.UNKNOWN, id, states),
@@ -108,7 +112,7 @@ final class DeviceProbes {
   }
 
   private Optional<Duration> leaseOf(String id) {
-    return Optional.ofNullable(devices.switches().get(id)).flatMap(Switch::lease);
+    return devices.view(id).lease();
   }
 
   private void advise(Probed device, Findings findings) {
@@ -125,20 +129,28 @@ final class DeviceProbes {
     if (device.status() == Condition.UNUSED) {
       findings.warnings().add(name + " has nothing wired to it, so it is never switched off");
     }
-    Switch relays = devices.switches().get(device.id());
-    if (relays != null && relays.feedback() == Switch.Feedback.NONE) {
+    DeviceView view = devices.view(device.id());
+    if (view.lacksFeedback()) {
       findings
           .warnings()
           .add(name + " cannot report its relays, so its chargers always count as on");
     }
     Wiring.Channel master = wiring.master();
     boolean masterHasLease = master != null && leaseOf(master.deviceId()).isPresent();
-    if (relays != null && relays.lease().isEmpty() && !masterHasLease) {
+    if (view.hasRelays() && view.lease().isEmpty() && !masterHasLease) {
       findings
           .warnings()
           .add(
               name
-                  + " has no timer, so its relays stay as they are if the daemon dies; a Tasmota plug or a bridge as master would cut them off");
+                  + " has no timer, so its relays stay as they are if the daemon dies; "
+                  + timedMasters()
+                  + " as master would cut them off");
     }
+  }
+
+  private static String timedMasters() {
+    return DriverCatalog.installed().all().stream()
+        .flatMap(provider -> provider.nameAsTimedMaster().stream())
+        .collect(Collectors.joining(" or "));
   }
 }

@@ -6,6 +6,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.safecharge.hardware.DriverCatalog;
+import org.safecharge.hardware.Drivers;
+import org.safecharge.hardware.spi.Address;
+import org.safecharge.hardware.spi.DriverProvider;
+import org.safecharge.hardware.spi.Job;
+import org.safecharge.hardware.spi.Outputs;
 import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Wiring;
@@ -28,13 +34,12 @@ final class WiringReader {
 
   private final boolean needsSwitches;
   private final MqttSettings mqtt;
-  private final Map<String, DriverTable.Device> devices = new LinkedHashMap<>();
+  private final Map<String, DeviceSpec> devices = new LinkedHashMap<>();
   private final Map<String, String> devicePlaces = new HashMap<>();
   private final Map<String, Owner> addressOwners = new HashMap<>();
   private final Map<String, Wiring.Channel> switches = new LinkedHashMap<>();
   private final Map<String, Wiring.Channel> attenuators = new LinkedHashMap<>();
-  private final Map<DriverTable.Job, Map<Wiring.Channel, Owner>> channelOwners =
-      new EnumMap<>(DriverTable.Job.class);
+  private final Map<Job, Map<Wiring.Channel, Owner>> channelOwners = new EnumMap<>(Job.class);
   private final Wiring.@Nullable Channel master;
   private int chargerIndex;
 
@@ -55,11 +60,7 @@ final class WiringReader {
             .map(
                 link ->
                     claim(
-                        "the master switch",
-                        "the master switch",
-                        link,
-                        DriverTable.Job.SWITCH,
-                        MASTER_BY_HAND))
+                        "the master switch", "the master switch", link, Job.SWITCH, MASTER_BY_HAND))
             .orElse(null);
   }
 
@@ -67,11 +68,10 @@ final class WiringReader {
   void connect(String chargerId, Fields charger) {
     charger
         .optional("switch")
-        .ifPresent(link -> switches.put(chargerId, claim(chargerId, link, DriverTable.Job.SWITCH)));
+        .ifPresent(link -> switches.put(chargerId, claim(chargerId, link, Job.SWITCH)));
     charger
         .optional("attenuator")
-        .ifPresent(
-            link -> attenuators.put(chargerId, claim(chargerId, link, DriverTable.Job.ATTENUATOR)));
+        .ifPresent(link -> attenuators.put(chargerId, claim(chargerId, link, Job.ATTENUATOR)));
     if (needsSwitches && !switches.containsKey(chargerId)) {
       throw charger.error(
           "charger "
@@ -83,9 +83,7 @@ final class WiringReader {
   }
 
   Wiring wiring() {
-    Map<String, DeviceSpec> specs = new LinkedHashMap<>();
-    devices.forEach((id, device) -> specs.put(id, device.spec()));
-    return new Wiring(specs, switches, attenuators, master, mqtt);
+    return new Wiring(devices, switches, attenuators, master, mqtt);
   }
 
   Map<String, String> devicePlaces() {
@@ -94,8 +92,8 @@ final class WiringReader {
 
   private void declare(Value declaration) {
     String id = Ids.checked(declaration.name(), "device id", declaration.place());
-    DriverTable.Device device = DriverTable.read(declaration);
-    String address = device.address();
+    DeviceSpec device = DeviceReader.read(declaration, DriverCatalog.installed());
+    String address = Drivers.addressOf(device).exclusiveName().orElse(null);
     if (address != null) {
       Owner earlier = addressOwners.putIfAbsent(address, new Owner(id, declaration.place()));
       if (earlier != null) {
@@ -106,17 +104,16 @@ final class WiringReader {
     devicePlaces.put(id, declaration.place().toString());
   }
 
-  private Wiring.Channel claim(String chargerId, Value link, DriverTable.Job job) {
+  private Wiring.Channel claim(String chargerId, Value link, Job job) {
     String owner = "charger " + chargerId;
-    return claim("the " + job.key + " of " + owner, owner, link, job, chargerIndex);
+    return claim("the " + job.key() + " of " + owner, owner, link, job, chargerIndex);
   }
 
-  private Wiring.Channel claim(
-      String what, String owner, Value link, DriverTable.Job job, int ownOutput) {
+  private Wiring.Channel claim(String what, String owner, Value link, Job job, int ownOutput) {
     Fields fields = link.fields(what, List.of("device", "channel"));
     Value reference = fields.required("device");
     String deviceId = reference.text();
-    DriverTable.Device device = devices.get(deviceId);
+    DeviceSpec device = devices.get(deviceId);
     if (device == null) {
       throw reference.error(
           what
@@ -125,20 +122,17 @@ final class WiringReader {
               + ", which is not declared under devices"
               + Spelling.suggest(deviceId, devices.keySet()));
     }
-    DriverTable.Outputs outputs = device.jobs().get(job);
-    if (outputs == null && device.spec() instanceof DeviceSpec.Bridge) {
-      throw reference.error(
-          "device "
-              + deviceId
-              + " cannot be "
-              + what
-              + " until it names its chips; add attenuators: PE4302 or PE43711");
-    }
+    DriverProvider<DeviceSpec> provider = DriverCatalog.installed().providerOf(device);
+    Outputs outputs = provider.outputs(device).get(job);
     if (outputs == null) {
-      throw reference.error(
-          "device " + deviceId + " cannot be " + what + ": its driver has no " + job.key);
+      String cause =
+          provider
+              .missingFor(job)
+              .map(missing -> " " + missing)
+              .orElse(": its driver has no " + job.key());
+      throw reference.error("device " + deviceId + " cannot be " + what + cause);
     }
-    if (!(outputs instanceof DriverTable.Numbered channels)) {
+    if (!(outputs instanceof Outputs.Numbered channels)) {
       // A channel may label a sheet of foil, but no two chargers ever share one.
       fields.optional("channel").ifPresent(label -> label.whole(0, Integer.MAX_VALUE));
       return new Wiring.Channel(deviceId, ownOutput);
@@ -150,7 +144,7 @@ final class WiringReader {
             implied
                 ? channels.first()
                 : fields.required("channel").whole(channels.first(), channels.last()));
-    String board = device.spec() instanceof DeviceSpec.Gpio ? GPIO_HEADER : deviceId;
+    String board = provider.address(device) instanceof Address.Gpio ? GPIO_HEADER : deviceId;
     Owner earlier =
         channelOwners
             .computeIfAbsent(job, unused -> new HashMap<>())

@@ -12,6 +12,10 @@ public record Devices(Map<String, Switch> switches, Map<String, Attenuator> atte
     attenuators = Collections.unmodifiableMap(new LinkedHashMap<>(attenuators));
   }
 
+  public DeviceView view(String deviceId) {
+    return new DeviceView(switches.get(deviceId), attenuators.get(deviceId));
+  }
+
   @Override
   public void close() {
     switches.values().forEach(Switch::close);

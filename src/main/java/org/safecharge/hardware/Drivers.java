@@ -2,8 +2,10 @@ package org.safecharge.hardware;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
+import org.safecharge.hardware.spi.Address;
+import org.safecharge.hardware.spi.DriverProvider;
+import org.safecharge.hardware.spi.Job;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.Wiring;
@@ -29,10 +31,18 @@ public final class Drivers {
                     id,
                     switches.get(id) instanceof Attenuator both
                         ? both
-                        : attenuatorFor(id, spec, connections));
+                        : providerFor(Job.ATTENUATOR, id, spec).openAttenuator(spec, connections));
               }
             });
     return new Devices(switches, attenuators);
+  }
+
+  public static String nameOf(DeviceSpec spec) {
+    return providerOf(spec).name();
+  }
+
+  public static Address addressOf(DeviceSpec spec) {
+    return providerOf(spec).address(spec);
   }
 
   /** Who is on each relay of a device: a charger's id, or the word {@code master}. */
@@ -55,35 +65,18 @@ public final class Drivers {
 
   private static Switch switchFor(
       String id, DeviceSpec spec, Wiring wiring, Connections connections) {
-    Set<Integer> channels = wiring.relayChannels(id);
-    if (spec instanceof DeviceSpec.Numato numato) {
-      return new NumatoSwitch(numato, channels, connections.serial());
-    } else if (spec instanceof DeviceSpec.Lcus lcus) {
-      return new LcusSwitch(lcus, channels, connections.serial());
-    } else if (spec instanceof DeviceSpec.Kmtronic kmtronic) {
-      return new KmtronicSwitch(kmtronic, channels, connections.serial());
-    } else if (spec instanceof DeviceSpec.Modbus modbus) {
-      return new ModbusSwitch(modbus, channels, connections.serial());
-    } else if (spec instanceof DeviceSpec.Tasmota tasmota) {
-      return new TasmotaSwitch(tasmota, channels, connections.broker(), System::nanoTime);
-    } else if (spec instanceof DeviceSpec.Gpio gpio) {
-      return new GpioSwitch(gpio, channels, connections.pins());
-    } else if (spec instanceof DeviceSpec.Bridge bridge) {
-      return new BridgeDevice(bridge.settings(), channels, connections.serial());
-    } else if (spec instanceof DeviceSpec.Manual) {
-      return new ManualSwitch(outputIds(wiring, id), connections.operator());
-    }
-    throw new BadInputException("device " + id + " cannot be used as a switch");
+    return providerFor(Job.SWITCH, id, spec).openSwitch(spec, outputIds(wiring, id), connections);
   }
 
-  private static Attenuator attenuatorFor(String id, DeviceSpec spec, Connections connections) {
-    if (spec instanceof DeviceSpec.MiniCircuits miniCircuits) {
-      return new MiniCircuitsAttenuator(miniCircuits, connections.network());
-    } else if (spec instanceof DeviceSpec.Bridge bridge) {
-      return new BridgeDevice(bridge.settings(), Set.of(), connections.serial());
-    } else if (spec instanceof DeviceSpec.Manual) {
-      return new Foil();
+  private static DriverProvider<DeviceSpec> providerFor(Job job, String id, DeviceSpec spec) {
+    if (providerOf(spec).outputs(spec).containsKey(job)) {
+      return providerOf(spec);
     }
-    throw new BadInputException("device " + id + " cannot be used as an attenuator");
+    throw new BadInputException(
+        "device " + id + " cannot be used as " + (job == Job.SWITCH ? "a " : "an ") + job.key());
+  }
+
+  private static DriverProvider<DeviceSpec> providerOf(DeviceSpec spec) {
+    return DriverCatalog.installed().providerOf(spec);
   }
 }

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.safecharge.hardware.spi.Address;
 import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.Wiring;
 import org.safecharge.model.internal.UsbIdentity;
@@ -39,10 +40,7 @@ public final class SerialPorts {
   }
 
   private static boolean isSerial(DeviceSpec device) {
-    return !(device instanceof DeviceSpec.Tasmota
-        || device instanceof DeviceSpec.Gpio
-        || device instanceof DeviceSpec.MiniCircuits
-        || device instanceof DeviceSpec.Manual);
+    return Drivers.addressOf(device) instanceof Address.Serial;
   }
 
   /** The device file behind a link or a USB identity; the name itself while there is none. */

@@ -4,7 +4,7 @@ package org.safecharge.model;
  * What a device is and where to find it. A serial {@code port} is a path, or a USB identity of the
  * form {@code usb:VENDOR:PRODUCT} or {@code usb:VENDOR:PRODUCT:SERIAL}.
  */
-public sealed interface DeviceSpec {
+public interface DeviceSpec {
   /** A Numato USB relay board, whose channels count from 0. */
   record Numato(String port, int channels) implements DeviceSpec {}
 

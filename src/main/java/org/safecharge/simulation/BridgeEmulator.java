@@ -9,6 +9,8 @@ import java.util.HexFormat;
 import java.util.function.LongSupplier;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.safecharge.hardware.emulation.DeviceEmulator;
+import org.safecharge.hardware.emulation.Relays;
 import org.safecharge.model.BridgeSettings;
 import org.safecharge.model.BridgeSettings.Chip;
 
@@ -42,7 +44,7 @@ public final class BridgeEmulator extends Relays implements DeviceEmulator {
   private long renewedNanos;
 
   /** Told of each attenuator that is set, in order. */
-  interface LevelListener {
+  public interface LevelListener {
     void changed(int channel, double level);
   }
 
@@ -64,7 +66,7 @@ public final class BridgeEmulator extends Relays implements DeviceEmulator {
   }
 
   /** The listener is told the present levels at once. */
-  synchronized void listenToLevels(LevelListener listener) {
+  public synchronized void listenToLevels(LevelListener listener) {
     levelListener = listener;
     for (int channel = 0; channel < channels(); channel++) {
       listener.changed(channel, level(channel));

@@ -4,8 +4,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.safecharge.hardware.Drivers;
+import org.safecharge.hardware.emulation.EmulatedWires;
+import org.safecharge.hardware.spi.Address;
 import org.safecharge.model.Charger;
-import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.Wiring;
 import org.safecharge.operator.Prompt;
 
@@ -50,12 +51,27 @@ final class Cabling {
         .devices()
         .forEach(
             (id, spec) -> {
-              if (spec instanceof DeviceSpec.Manual) {
+              if (Drivers.addressOf(spec) instanceof Address.ByHand) {
                 Drivers.outputIds(wiring, id).entrySet().stream()
                     .filter(output -> prompt.outputIds().contains(output.getValue()))
                     .forEach(
                         output -> relayMoved(new Wiring.Channel(id, output.getKey()), prompt.on()));
               }
             });
+  }
+
+  /** The cables on one device's outputs. */
+  EmulatedWires.Listener of(String deviceId) {
+    return new EmulatedWires.Listener() {
+      @Override
+      public void relayMoved(int channel, boolean on) {
+        Cabling.this.relayMoved(new Wiring.Channel(deviceId, channel), on);
+      }
+
+      @Override
+      public void levelChanged(int channel, double level) {
+        attenuatorMoved(new Wiring.Channel(deviceId, channel), level);
+      }
+    };
   }
 }

@@ -2,6 +2,8 @@ package org.safecharge.simulation;
 
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
+import org.safecharge.hardware.emulation.DeviceEmulator;
+import org.safecharge.hardware.emulation.Relays;
 
 /** A relay board whose requests are binary frames. It skips bytes until a frame begins. */
 abstract class FramedEmulator extends Relays implements DeviceEmulator {

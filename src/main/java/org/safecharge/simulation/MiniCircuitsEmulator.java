@@ -7,6 +7,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.safecharge.hardware.emulation.DeviceEmulator;
 import org.safecharge.model.DeviceSpec;
 
 /** A Mini-Circuits attenuator's Telnet service. It starts at full attenuation. */
@@ -31,7 +32,7 @@ public final class MiniCircuitsEmulator implements DeviceEmulator {
     return Math.pow(10, -decibels[channel - 1] / 10);
   }
 
-  synchronized void listenToLevels(BiConsumer<Integer, Double> newListener) {
+  public synchronized void listenToLevels(BiConsumer<Integer, Double> newListener) {
     listener = newListener;
     IntStream.rangeClosed(1, spec.channels())
         .forEach(each -> newListener.accept(each, level(each)));

@@ -3,6 +3,8 @@ package org.safecharge.simulation;
 import java.nio.charset.StandardCharsets;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.safecharge.hardware.emulation.DeviceEmulator;
+import org.safecharge.hardware.emulation.Relays;
 
 /** A Numato USB relay board. What it does not understand gets only the echo and a new prompt. */
 public final class NumatoEmulator extends Relays implements DeviceEmulator {

@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.safecharge.hardware.MessageBus;
+import org.safecharge.hardware.emulation.Relays;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

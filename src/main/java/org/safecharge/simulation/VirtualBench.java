@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.LongSupplier;
 import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.Pace;
+import org.safecharge.hardware.emulation.Relays;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Wiring;

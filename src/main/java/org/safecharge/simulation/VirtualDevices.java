@@ -1,7 +1,5 @@
 package org.safecharge.simulation;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -9,8 +7,9 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.safecharge.hardware.Connections;
-import org.safecharge.hardware.SerialLink;
-import org.safecharge.model.BadInputException;
+import org.safecharge.hardware.DriverCatalog;
+import org.safecharge.hardware.emulation.EmulatedWires;
+import org.safecharge.hardware.emulation.Relays;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Charger;
 import org.safecharge.model.DeviceSpec;
@@ -26,10 +25,9 @@ final class VirtualDevices implements AutoCloseable {
 
   private final Wiring wiring;
   private final Cabling cabling;
-  private final Map<String, DeviceEmulator> byAddress = new HashMap<>();
+
   private final Map<String, Relays> boards = new HashMap<>();
-  private final EmulatedBus bus = new EmulatedBus();
-  private final EmulatedHeader header = new EmulatedHeader();
+  private final EmulatedWires wires = new EmulatedWires(System::nanoTime, this::keepTime);
 
   /** Leases run in real time, as the interlock renews them. No thread starts until one needs it. */
   private final ScheduledExecutorService timers =
@@ -47,69 +45,17 @@ final class VirtualDevices implements AutoCloseable {
   }
 
   private void emulate(String id, DeviceSpec spec) {
-    if (spec instanceof DeviceSpec.Numato numato) {
-      plugIn(numato.port(), wire(id, 0, new NumatoEmulator(numato.channels())));
-    } else if (spec instanceof DeviceSpec.Lcus lcus) {
-      LcusEmulator.Dialect dialect =
-          lcus.readBack() ? LcusEmulator.Dialect.SPACED_TEXT : LcusEmulator.Dialect.SILENT;
-      plugIn(
-          lcus.port(), wire(id, 1, new LcusEmulator(lcus.channels(), dialect, System::nanoTime)));
-    } else if (spec instanceof DeviceSpec.Kmtronic kmtronic) {
-      plugIn(
-          kmtronic.port(),
-          wire(
-              id,
-              1,
-              new KmtronicEmulator(kmtronic.channels(), kmtronic.readBack(), System::nanoTime)));
-    } else if (spec instanceof DeviceSpec.Modbus modbus) {
-      plugIn(
-          modbus.port(), wire(id, 0, ModbusEmulator.waveshare(modbus.channels(), modbus.unit())));
-    } else if (spec instanceof DeviceSpec.Gpio gpio) {
-      wire(id, 0, header.plugIn(wiring.relayChannels(id), gpio.activeLow()));
-    } else if (spec instanceof DeviceSpec.Tasmota tasmota) {
-      emulatePlug(id, tasmota.topic());
-    } else if (spec instanceof DeviceSpec.Bridge bridge) {
-      BridgeEmulator board = new BridgeEmulator(bridge.settings(), System::nanoTime);
-      plugIn(bridge.settings().port(), wire(id, 0, board));
-      board.listenToLevels((channel, level) -> attenuate(id, channel, level));
-      keepTime(board::checkLease);
-    } else if (spec instanceof DeviceSpec.MiniCircuits miniCircuits) {
-      MiniCircuitsEmulator attenuator = new MiniCircuitsEmulator(miniCircuits);
-      plugIn(miniCircuits.host() + ":" + miniCircuits.port(), attenuator);
-      attenuator.listenToLevels((channel, level) -> attenuate(id, channel, level));
-    }
-  }
-
-  private void emulatePlug(String id, String topic) {
-    int relays = wiring.relayChannels(id).stream().reduce(1, Math::max);
-    TasmotaEmulator plug = wire(id, 1, new TasmotaEmulator(topic, relays, System::nanoTime));
-    try {
-      plug.connect(bus);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    keepTime(plug::checkTimers);
+    wires
+        .emulate(
+            DriverCatalog.installed().providerOf(spec),
+            spec,
+            wiring.relayChannels(id),
+            cabling.of(id))
+        .ifPresent(relays -> boards.put(id, relays));
   }
 
   private void keepTime(Runnable tick) {
     var unused = timers.scheduleWithFixedDelay(tick, 0, TIMER_TICK_MILLIS, TimeUnit.MILLISECONDS);
-  }
-
-  private void plugIn(String address, DeviceEmulator emulator) {
-    if (byAddress.putIfAbsent(address, emulator) != null) {
-      throw new BadInputException("two devices are on port " + address);
-    }
-  }
-
-  private <T extends Relays> T wire(String deviceId, int firstChannel, T board) {
-    boards.put(deviceId, board);
-    board.listen(
-        (relay, on) -> cabling.relayMoved(new Wiring.Channel(deviceId, firstChannel + relay), on));
-    return board;
-  }
-
-  private void attenuate(String deviceId, int channel, double level) {
-    cabling.attenuatorMoved(new Wiring.Channel(deviceId, channel), level);
   }
 
   /** Gives each charger without a switch a relay, and foil unless it has an attenuator. */
@@ -143,20 +89,7 @@ final class VirtualDevices implements AutoCloseable {
   }
 
   Connections connections(Operator operator) {
-    return new Connections(
-        (port, baud) -> linkTo(port),
-        (host, port) -> linkTo(host + ":" + port),
-        header,
-        bus,
-        operator);
-  }
-
-  private SerialLink linkTo(String address) throws IOException {
-    DeviceEmulator emulator = byAddress.get(address);
-    if (emulator == null) {
-      throw new IOException("the virtual bench has no such port");
-    }
-    return new EmulatedLink(emulator);
+    return wires.connections(operator);
   }
 
   /** The given operator, who also works the bench's manual switches. */

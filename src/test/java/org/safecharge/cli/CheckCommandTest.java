@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.PseudoTerminal;
 import org.safecharge.hardware.SerialLink;
-import org.safecharge.simulation.DeviceEmulator;
+import org.safecharge.hardware.emulation.DeviceEmulator;
 import org.safecharge.simulation.NumatoEmulator;
 import org.safecharge.telemetry.Mosquitto;
 import org.safecharge.telemetry.TestPublisher;

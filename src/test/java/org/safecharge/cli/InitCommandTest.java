@@ -9,10 +9,11 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.safecharge.files.BenchFile;
 import org.safecharge.files.ExperimentFile;
+import org.safecharge.hardware.Drivers;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Charger;
 import org.safecharge.model.DeviceSpec;
@@ -75,18 +76,20 @@ class InitCommandTest {
     }
   }
 
-  @ParameterizedTest
-  @EnumSource(StarterDriver.class)
-  void everyDriverGivesAWiredBench(StarterDriver driver) {
-    Cli init =
-        driver == StarterDriver.GPIO
-            ? Cli.run("init", folder, "--driver", driver, "--active-low", "false", "--json")
-            : Cli.run("init", folder, "--driver", driver, "--json");
+  static Iterable<String> starterDrivers() {
+    return new StarterDrivers();
+  }
 
+  @ParameterizedTest
+  @MethodSource("starterDrivers")
+  void everyDriverGivesAWiredBench(String driver) {
+    Cli init = Cli.run("init", folder, "--driver", driver, "--json");
+    if (init.err().contains("needs --active-low")) {
+      init = Cli.run("init", folder, "--driver", driver, "--active-low", "false", "--json");
+    }
     Wiring wiring =
         ExperimentFile.read(Path.of(init.json().get("experiment").asText())).bench().wiring();
-    assertThat(wiring.devices().get("relays").getClass().getSimpleName())
-        .isEqualToIgnoringCase(driver.name());
+    assertThat(Drivers.nameOf(wiring.devices().get("relays"))).isEqualTo(driver);
     assertThat(Schemas.faults("bench", folder.resolve("bench.yaml"))).isEmpty();
   }
 

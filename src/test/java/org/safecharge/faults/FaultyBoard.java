@@ -14,9 +14,9 @@ import java.util.stream.IntStream;
 import org.safecharge.hardware.MessageBus;
 import org.safecharge.hardware.MqttBus;
 import org.safecharge.hardware.PseudoTerminal;
+import org.safecharge.hardware.emulation.DeviceEmulator;
+import org.safecharge.hardware.emulation.Relays;
 import org.safecharge.simulation.BridgeEmulator;
-import org.safecharge.simulation.DeviceEmulator;
-import org.safecharge.simulation.Relays;
 import org.safecharge.simulation.TasmotaEmulator;
 
 /** An emulated switch on a pseudo-terminal or a broker, with a line that can go bad. */

@@ -4,13 +4,13 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.safecharge.hardware.PseudoTerminal;
+import org.safecharge.hardware.emulation.Relays;
 import org.safecharge.model.BridgeSettings;
 import org.safecharge.simulation.BridgeEmulator;
 import org.safecharge.simulation.KmtronicEmulator;
 import org.safecharge.simulation.LcusEmulator;
 import org.safecharge.simulation.ModbusEmulator;
 import org.safecharge.simulation.NumatoEmulator;
-import org.safecharge.simulation.Relays;
 import org.safecharge.simulation.TasmotaEmulator;
 
 /** The kinds of switch in the campaign, each with two chargers on its first two relays. */

@@ -2,7 +2,7 @@ package org.safecharge.gateway;
 
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import org.safecharge.simulation.DeviceEmulator;
+import org.safecharge.hardware.emulation.DeviceEmulator;
 
 /** Answers as an NBM-550 does, with error 412 outside remote control. */
 final class NardaEmulator implements DeviceEmulator {

@@ -16,12 +16,12 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.safecharge.hardware.emulation.DeviceEmulator;
+import org.safecharge.hardware.emulation.EmulatedLink;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.BridgeSettings;
 import org.safecharge.model.BridgeSettings.Chip;
 import org.safecharge.simulation.BridgeEmulator;
-import org.safecharge.simulation.DeviceEmulator;
-import org.safecharge.simulation.EmulatedLink;
 
 class BridgeDeviceTest {
   private static final BridgeSettings SETTINGS = settings(true, Chip.PE4302);

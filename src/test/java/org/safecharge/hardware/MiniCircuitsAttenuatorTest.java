@@ -16,8 +16,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.safecharge.hardware.emulation.DeviceEmulator;
 import org.safecharge.model.DeviceSpec;
-import org.safecharge.simulation.DeviceEmulator;
 import org.safecharge.simulation.MiniCircuitsEmulator;
 
 /** Over a real TCP connection on loopback. */

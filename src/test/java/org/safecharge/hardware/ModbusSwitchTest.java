@@ -12,9 +12,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.safecharge.hardware.emulation.DeviceEmulator;
+import org.safecharge.hardware.emulation.EmulatedLink;
 import org.safecharge.model.DeviceSpec;
-import org.safecharge.simulation.DeviceEmulator;
-import org.safecharge.simulation.EmulatedLink;
 import org.safecharge.simulation.ModbusEmulator;
 import org.safecharge.simulation.ModbusEmulator.Quirk;
 

@@ -18,9 +18,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.safecharge.hardware.emulation.DeviceEmulator;
+import org.safecharge.hardware.emulation.EmulatedLink;
 import org.safecharge.model.DeviceSpec;
-import org.safecharge.simulation.DeviceEmulator;
-import org.safecharge.simulation.EmulatedLink;
 import org.safecharge.simulation.NumatoEmulator;
 
 class NumatoSwitchTest {

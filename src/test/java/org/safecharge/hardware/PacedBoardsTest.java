@@ -11,12 +11,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.safecharge.hardware.emulation.DeviceEmulator;
+import org.safecharge.hardware.emulation.EmulatedLink;
+import org.safecharge.hardware.emulation.Relays;
 import org.safecharge.model.DeviceSpec;
-import org.safecharge.simulation.DeviceEmulator;
-import org.safecharge.simulation.EmulatedLink;
 import org.safecharge.simulation.KmtronicEmulator;
 import org.safecharge.simulation.LcusEmulator;
-import org.safecharge.simulation.Relays;
 
 /** LCUS and KMtronic boards that miss a frame which follows a command too closely. */
 class PacedBoardsTest {

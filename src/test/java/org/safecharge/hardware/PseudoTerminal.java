@@ -10,8 +10,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.safecharge.SystemTools;
-import org.safecharge.simulation.DeviceEmulator;
-import org.safecharge.simulation.EmulatedPort;
+import org.safecharge.hardware.emulation.DeviceEmulator;
+import org.safecharge.hardware.emulation.EmulatedPort;
 
 /** An {@link EmulatedPort} for tests, which it skips on a system that has none. */
 public final class PseudoTerminal implements AutoCloseable {

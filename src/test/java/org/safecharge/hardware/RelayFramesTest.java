@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.safecharge.hardware.emulation.EmulatedLink;
 import org.safecharge.model.DeviceSpec;
-import org.safecharge.simulation.EmulatedLink;
 import org.safecharge.simulation.ModbusEmulator;
 
 /** The bytes on the wire against the vendors' own examples, with no emulator to agree with. */

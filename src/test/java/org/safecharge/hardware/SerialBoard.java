@@ -3,6 +3,7 @@ package org.safecharge.hardware;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongSupplier;
+import org.safecharge.hardware.emulation.Relays;
 import org.safecharge.model.BridgeSettings;
 import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.MqttSettings;
@@ -13,7 +14,6 @@ import org.safecharge.simulation.LcusEmulator;
 import org.safecharge.simulation.LcusEmulator.Dialect;
 import org.safecharge.simulation.ModbusEmulator;
 import org.safecharge.simulation.NumatoEmulator;
-import org.safecharge.simulation.Relays;
 
 /** Each kind of serial relay board, with its emulator. */
 enum SerialBoard {

@@ -12,10 +12,10 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.safecharge.hardware.emulation.DeviceEmulator;
+import org.safecharge.hardware.emulation.EmulatedLink;
+import org.safecharge.hardware.emulation.Relays;
 import org.safecharge.model.DeviceSpec;
-import org.safecharge.simulation.DeviceEmulator;
-import org.safecharge.simulation.EmulatedLink;
-import org.safecharge.simulation.Relays;
 
 /** Every serial driver on a bad line. The noise is seeded. */
 class SerialNoiseTest {

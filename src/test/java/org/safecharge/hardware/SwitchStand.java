@@ -6,10 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import org.safecharge.hardware.emulation.Relays;
 import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Wiring;
-import org.safecharge.simulation.Relays;
 
 /** A switch driver with something at the far end of its wire, for the tests that all share. */
 abstract class SwitchStand implements AutoCloseable {

@@ -1,8 +1,8 @@
 package org.safecharge.hardware;
 
 import java.io.IOException;
+import org.safecharge.hardware.emulation.Relays;
 import org.safecharge.model.DeviceSpec;
-import org.safecharge.simulation.Relays;
 import org.safecharge.simulation.TasmotaEmulator;
 import org.safecharge.telemetry.Mosquitto;
 

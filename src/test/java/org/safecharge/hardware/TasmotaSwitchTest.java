@@ -14,8 +14,8 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.mockito.ArgumentCaptor;
+import org.safecharge.hardware.emulation.EmulatedBus;
 import org.safecharge.model.DeviceSpec;
-import org.safecharge.simulation.EmulatedBus;
 import org.safecharge.simulation.TasmotaEmulator;
 import org.safecharge.telemetry.TestPublisher;
 

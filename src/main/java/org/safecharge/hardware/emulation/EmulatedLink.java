@@ -1,4 +1,4 @@
-package org.safecharge.simulation;
+package org.safecharge.hardware.emulation;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-package org.safecharge.simulation;
+package org.safecharge.hardware.emulation;
 
 import java.util.BitSet;
 import java.util.Objects;
@@ -15,7 +15,7 @@ public class Relays {
     void moved(int channel, boolean on);
   }
 
-  Relays(int channels) {
+  protected Relays(int channels) {
     this.channels = channels;
   }
 
@@ -45,7 +45,8 @@ public class Relays {
     stuck.clear(channel);
   }
 
-  final synchronized void command(int channel, boolean on) {
+  /** Moves a relay as a command does, which leaves a stuck one where it is. */
+  protected final synchronized void command(int channel, boolean on) {
     if (!stuck.get(channel)) {
       force(channel, on);
     }

@@ -1,4 +1,4 @@
-package org.safecharge.simulation;
+package org.safecharge.hardware.emulation;
 
 /** The device's end of a wire. Safe to call from any thread. */
 public interface DeviceEmulator {

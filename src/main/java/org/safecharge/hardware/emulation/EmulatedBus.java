@@ -1,5 +1,6 @@
-package org.safecharge.simulation;
+package org.safecharge.hardware.emulation;
 
+import io.javalin.http.Handler;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;

@@ -10,7 +10,7 @@ import org.safecharge.model.BadInputException;
 import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.Wiring;
 
-class DriverTableTest {
+class DeviceReaderTest {
   private static Wiring wiring(String devices, String firstLinks, String rest) {
     String text =
         """

@@ -1,4 +1,4 @@
-package org.safecharge.simulation;
+package org.safecharge.hardware.emulation;
 
 import com.sun.jna.Library;
 import com.sun.jna.Native;
