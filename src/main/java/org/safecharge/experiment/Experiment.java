@@ -41,6 +41,13 @@ public record Experiment(
     return stepsOf(PlanStep.class).stream().findFirst();
   }
 
+  /** Whether {@code apply} has levels of its own, and all of them are 0. */
+  boolean asksForAllOff() {
+    return stepsOf(ApplyStep.class).stream()
+        .map(ApplyStep::levels)
+        .anyMatch(levels -> levels != null && !levels.anyOn());
+  }
+
   int replans() {
     return stepsOf(SweepStep.class).stream().mapToInt(SweepStep::replans).sum();
   }

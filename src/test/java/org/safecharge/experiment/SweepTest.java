@@ -3,6 +3,7 @@ package org.safecharge.experiment;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -207,6 +208,31 @@ class SweepTest {
       bench.run(
           "limits: [125, 125]\nsteps: [apply: {levels: {c6: 1}}, sweep: {grid: [1, 1], x: [0.05, 0.05], y: [0.1, 0.1]}, judge]");
       assertThat(bench.resetAndResume().reason()).contains("these levels could reach");
+    }
+  }
+
+  @Test
+  void aPlanWithNothingOnDoesNotPass() throws Exception {
+    try (LightBench bench = bench(1)) {
+      ExperimentRunner.Ending ending =
+          bench.run("{limits: [20], steps: [plan: onoff, apply, sweep: {grid: [2, 2]}, judge]}");
+      assertThat(ending.verdict()).isEqualTo(Verdict.INCOMPLETE);
+      assertThat(Files.readString(bench.report(folder)))
+          .contains(
+              "INCOMPLETE", "Every charger was off", "none that may be on under the limit of 20");
+    }
+  }
+
+  @Test
+  void levelsThatRoundDownToNothingDoNotPassButLevelsThatAskForNothingDo() throws Exception {
+    String steps = "steps: [apply: {levels: {c1: %s}}, sweep: {grid: [2, 2]}, judge]";
+    try (LightBench bench = bench(1, ", attenuator: \\{device: foil}", "")) {
+      assertThat(bench.run(steps.formatted(0.5)).verdict()).isEqualTo(Verdict.INCOMPLETE);
+      assertThat(bench.history().trials().get(0).judgement().orElseThrow().reasons())
+          .singleElement()
+          .asString()
+          .contains("Every charger was off", "could be set as low as");
+      assertThat(bench.run(steps.formatted(0)).verdict()).isEqualTo(Verdict.PASS);
     }
   }
 }
