@@ -12,9 +12,11 @@ import jakarta.servlet.DispatcherType;
 import java.io.IOException;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.safecharge.daemon.Daemon;
 import org.safecharge.daemon.DataFolder;
+import org.safecharge.exposure.Certificate;
 import org.safecharge.model.BadInputException;
 import org.safecharge.safety.Refusal;
 import org.slf4j.Logger;
@@ -71,7 +73,7 @@ public final class HttpApi implements AutoCloseable {
               new MapRoutes(daemon).addTo(routes);
               new SurveyRoutes(daemon).addTo(routes);
               PageRoutes.addTo(routes);
-              addErrors(routes);
+              addErrors(routes, daemon);
             });
     try {
       server.start(addresses.bindTo(), options.port());
@@ -135,12 +137,16 @@ public final class HttpApi implements AutoCloseable {
                 new RoomForStop(MOST_THREADS / 2), "/*", EnumSet.of(DispatcherType.REQUEST)));
   }
 
-  private static void addErrors(RoutesConfig routes) {
+  private static void addErrors(RoutesConfig routes, Daemon daemon) {
     routes.exception(
         Refusal.class,
         (refusal, request) -> {
           ObjectNode body = Json.object().put("error", refusal.reason());
-          refusal.certificate().ifPresent(proof -> body.set("peak", Json.of(proof.peak())));
+          Optional<Certificate> unsafe = refusal.certificate();
+          if (unsafe.isPresent()) {
+            body.set("peak", Json.of(unsafe.get().peak()));
+            body.setAll(Json.boundKind(daemon.interlock().model()));
+          }
           Json.send(request.status(HttpStatus.CONFLICT), body);
         });
     routes.exception(

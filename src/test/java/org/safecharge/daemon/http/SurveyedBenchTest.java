@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -177,6 +178,25 @@ class SurveyedBenchTest {
       assertThat(json.path("statistical").asBoolean()).isTrue();
       assertThat(json.path("confidence").asDouble()).isEqualTo(0.9987);
     }
+  }
+
+  @Test
+  void aRefusalSaysThatItsPeakIsStatistical(@TempDir Path other) throws IOException {
+    Path strict =
+        Files.writeString(
+            other.resolve("lab.yaml"),
+            BENCH.replace("limit: 100", "limit: 50")
+                + "calibration: "
+                + runFolder.resolve("calibration.yaml"));
+    HttpResponse<String> answer;
+    try (ServedBench served = new ServedBench(other, HttpOptions.onLoopback(0), strict)) {
+      answer = served.api().call("PUT", "/api/levels", "{\"c1\": 1}");
+    }
+    assertThat(answer.statusCode()).as(answer.body()).isEqualTo(409);
+    JsonNode refusal = new ObjectMapper().readTree(answer.body());
+    assertThat(refusal.at("/peak/upper").asDouble()).isGreaterThan(50);
+    assertThat(refusal.path("statistical").asBoolean()).isTrue();
+    assertThat(refusal.path("confidence").asDouble()).isEqualTo(0.9987);
   }
 
   @Test
