@@ -103,10 +103,7 @@ final class DriftCheck {
       throw refusal;
     }
     log.add(new RunEvent.SurveyRechecked(checks));
-    if (checks.isEmpty()) {
-      log.warn(
-          "No spot of the saved survey was read again, so the room may have changed unnoticed.");
-    } else if (SurveyRecheck.showsChange(checks)) {
+    if (checks.isEmpty() || SurveyRecheck.showsChange(checks)) {
       log.warn(SurveyRecheck.sentence(checks));
     }
   }

@@ -96,7 +96,11 @@ final class SurveyRecheck {
   }
 
   static String sentence(List<SurveyRecord.Check> checks) {
-    return "The room has changed since its survey: "
+    if (checks.isEmpty()) {
+      return "No spot of the saved survey was read again, so the room may have changed unnoticed.";
+    }
+    return (showsChange(checks) ? "The room has changed" : "The room shows no change")
+        + " since its survey: "
         + checks.size()
         + " readings at surveyed spots missed their predictions by "
         + Numbers.brief(rmsDeviations(checks))

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.hipparchus.distribution.continuous.NormalDistribution;
 import org.hipparchus.distribution.discrete.BinomialDistribution;
@@ -98,6 +99,14 @@ public record SurveyRecord(RunHistory history) {
   /** Whether the drift check found the room changed since the survey that the run began with. */
   public boolean roomChanged() {
     return SurveyRecheck.showsChange(rechecks());
+  }
+
+  /** What the drift check found of the room, in a sentence; empty if it had no survey to check. */
+  public Optional<String> recheckFinding() {
+    return history
+        .events()
+        .last(RunEvent.SurveyRechecked.class)
+        .map(event -> SurveyRecheck.sentence(event.checks()));
   }
 
   /** The drift check's readings at spots of the survey that the run began with. */

@@ -4,15 +4,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.calibration.EmrPerPowerFit;
 import org.safecharge.experiment.Baseline;
 import org.safecharge.experiment.Drift;
 import org.safecharge.experiment.RunHistory;
+import org.safecharge.experiment.SurveyRecord;
 import org.safecharge.model.Numbers;
 
 /** What a run took from a saved calibration, how far the bench had drifted, and what it saved. */
-record CalibrationSection(List<String> sentences, @Nullable Table drift) {
+record CalibrationSection(List<String> sentences, List<Table> drift) {
 
   /**
    * @param saved what was written, in sentences
@@ -29,13 +31,20 @@ record CalibrationSection(List<String> sentences, @Nullable Table drift) {
         sentences.add("It did not check the bench for drift.");
       }
     }
+    List<Table> drift = new ArrayList<>();
+    if (!history.drift().isEmpty()) {
+      drift.add(chargerTable(history.drift()));
+    }
+    SurveyRecord survey = history.survey();
+    survey.recheckFinding().ifPresent(sentences::add);
+    if (!survey.rechecks().isEmpty()) {
+      drift.add(spotTable(survey.rechecks()));
+    }
     history.emrPerPower().map(CalibrationSection::ratio).ifPresent(sentences::add);
     sentences.addAll(saved);
     return sentences.isEmpty()
         ? Optional.empty()
-        : Optional.of(
-            new CalibrationSection(
-                sentences, history.drift().isEmpty() ? null : table(history.drift())));
+        : Optional.of(new CalibrationSection(sentences, drift));
   }
 
   private static String ratio(EmrPerPowerFit fit) {
@@ -49,7 +58,7 @@ record CalibrationSection(List<String> sentences, @Nullable Table drift) {
         + ".";
   }
 
-  private static Table table(List<Drift> found) {
+  private static Table chargerTable(List<Drift> found) {
     Table table =
         Table.of("Drift from the calibration", "Charger", "Finding", "Change ahead", "Turn");
     for (Drift drift : found) {
@@ -58,6 +67,29 @@ record CalibrationSection(List<String> sentences, @Nullable Table drift) {
           drift.kind() + (drift.poweredId() == null ? "" : ": powers " + drift.poweredId()),
           signed(drift.changeDb(), " dB"),
           signed(drift.turnDeg(), "°"));
+    }
+    return table;
+  }
+
+  private static Table spotTable(List<SurveyRecord.Check> checks) {
+    Table table =
+        Table.of(
+            "Surveyed spots, read again ("
+                + Wording.EMR_UNIT
+                + ", each charger alone at full level)",
+            "Spot",
+            "Charger",
+            "Expected",
+            "Read",
+            "Standard deviations off");
+    for (SurveyRecord.Check check : checks) {
+      OptionalDouble deviations = check.deviations();
+      table.add(
+          Wording.place(check.point()),
+          check.prediction().chargerId(),
+          Numbers.brief(check.prediction().expectedEmr()),
+          Wording.reading(check.emr()),
+          deviations.isPresent() ? signed(deviations.getAsDouble(), "") : Wording.NONE);
     }
     return table;
   }

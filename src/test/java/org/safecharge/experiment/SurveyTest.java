@@ -293,6 +293,38 @@ class SurveyTest {
   }
 
   @Test
+  void aSurveyThatPutsEveryChargerOutOfUseDoesNotPass() throws Exception {
+    try (LightBench bench = open(LightBench.eightChargers(folder, ".*id: c[4-8].*\\n", ""))) {
+      ExperimentRunner.Ending ending =
+          bench.run("steps: [ambient, survey: {spots: 6}, " + TRIAL + "]");
+      assertThat(bench.trueAppliedLevels().anyOn()).isFalse();
+      assertThat(ending.verdict()).as(ending.reason()).isEqualTo(Verdict.INCOMPLETE);
+      assertThat(bench.history().trials().get(0).judgement().orElseThrow().reasons())
+          .singleElement()
+          .asString()
+          .contains("Every charger was off", "c1, c2, c3", "keepOut");
+    }
+  }
+
+  @Test
+  void theReportSaysWhatTheDriftCheckFoundOfTheRoom() throws Exception {
+    Path file;
+    try (LightBench bench = open(three())) {
+      assertCompleted(bench.run("steps: [ambient, survey: {spots: 12}, save]"));
+      file = bench.report(folder).resolveSibling("calibration.yaml");
+    }
+    try (LightBench bench = open(three("\\z", "calibration: " + file + "\n"))) {
+      assertCompleted(bench.run("steps: [drift]"));
+      int readings = bench.history().survey().rechecks().size();
+      assertThat(readings).isPositive();
+      assertThat(Files.readString(bench.report(folder)))
+          .contains(
+              "The room shows no change since its survey: " + readings + " readings",
+              "Surveyed spots, read again");
+    }
+  }
+
+  @Test
   void aSavedSurveyCertifiesAsInItsRunAndOnlyWholeAndInPlace() throws Exception {
     Bench surveyed;
     Path file;

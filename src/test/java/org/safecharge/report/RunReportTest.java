@@ -17,6 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.safecharge.experiment.Observation;
 import org.safecharge.experiment.RunEvent;
+import org.safecharge.experiment.SurveyRecord;
 import org.safecharge.journal.Journal;
 import org.safecharge.journal.RunStatus;
 import org.safecharge.model.Censoring;
@@ -229,5 +230,33 @@ class RunReportTest {
     }
     assertThat(out.toString(StandardCharsets.UTF_8))
         .endsWith("'=1+1,'+1,'-x,'@x,' =1,a;'=1,\"a,\"\"b\"\"\",-1.5,0.0000001,false\n");
+  }
+
+  @Test
+  void theDriftSectionShowsAChangedRoomAndOneThatWasNotReadAgain() throws IOException {
+    SurveyRecord.Check high =
+        new SurveyRecord.Check(
+            new Point(0.5, 1),
+            new SurveyRecord.Prediction("c1", 25, 42, 0.5),
+            Observation.exactly(64));
+    assertThat(calibrationSection(new RunEvent.SurveyRechecked(List.of(high, high))))
+        .contains(
+            "The room has changed since its survey: 2 readings",
+            "(0.5, 1)",
+            ">25<",
+            ">64<",
+            "+6.0");
+    assertThat(calibrationSection(new RunEvent.SurveyRechecked(List.of())))
+        .contains("No spot of the saved survey was read again")
+        .doesNotContain("<table");
+  }
+
+  private String calibrationSection(RunEvent event) throws IOException {
+    List<Object> events = passing();
+    events.add(1, event);
+    String page = page(run(events, RunStatus.COMPLETED));
+    assertThat(page).contains("<h2>Calibration</h2>");
+    int start = page.indexOf("<h2>Calibration</h2>");
+    return page.substring(start, page.indexOf("</section>", start));
   }
 }
