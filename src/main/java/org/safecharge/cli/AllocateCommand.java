@@ -19,7 +19,6 @@ import org.safecharge.model.BadInputException;
 import org.safecharge.model.Charger;
 import org.safecharge.model.Limit;
 import org.safecharge.model.Numbers;
-import org.safecharge.plan.Planners;
 import org.safecharge.plan.Progress;
 import org.safecharge.plan.budget.Allocation;
 import org.safecharge.plan.budget.Allocations;
@@ -34,38 +33,21 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "allocate",
-    description = "Divide a power budget among sites, for the best charging quality.")
+    description = "Divide a power budget among sites, for the best charging quality.",
+    footer =
+        "%nAlgorithms besides the exact default: tca, fla, random, ga, aa, and iaa to reconfigure.")
 final class AllocateCommand implements Callable<Integer> {
   @Parameters(index = "0", paramLabel = "FILE", description = "The budget file, YAML or JSON.")
   private Path file;
 
-  @Mixin private TimeLimit timeLimit;
+  @Mixin private SearchOptions search;
   @Mixin private Output output;
-
-  @Option(
-      names = "--algorithm",
-      paramLabel = "A",
-      description =
-          "tca, fla, random, ga or aa, or iaa to reconfigure, in place of the exact default.")
-  private String algorithm = Planners.DEFAULT;
 
   @Option(
       names = "--limit",
       paramLabel = "R",
       description = "Keep EMR under this limit, in place of the file's, if any.")
   private @Nullable String limit;
-
-  @Option(
-      names = "--seed",
-      paramLabel = "N",
-      description = "Seeds random and iaa (default: ${DEFAULT-VALUE}).")
-  private long seed = 1;
-
-  @Option(
-      names = "--out",
-      paramLabel = "BENCH",
-      description = "Write the sites as a bench file. Needs a limit.")
-  private @Nullable Path benchFile;
 
   /** The answer, and what its kind of problem adds to the JSON and to the text. */
   private record Result(Allocation allocation, Map<String, Object> fields, List<String> lines) {}
@@ -74,29 +56,22 @@ final class AllocateCommand implements Callable<Integer> {
   public Integer call() {
     BudgetFile input = BudgetFile.read(file, limitEmr());
     BenchTemplate template = input.template();
-    if (benchFile != null) {
-      if (template == null) {
-        throw new BadInputException(
-            "--out: a bench needs a limit; give one in " + file + " or with --limit");
-      }
-      template.requireWritable(benchFile);
+    if (search.benchFile != null && template == null) {
+      throw new BadInputException(
+          "--out: a bench needs a limit; give one in " + file + " or with --limit");
     }
-    Progress progress = timeLimit.start(output.progress());
-    long startNanos = System.nanoTime();
-    Result result = solve(input, progress);
+    SearchOptions.Timed<Result> solved =
+        search.run(template, output, progress -> solve(input, progress));
+    Result result = solved.result();
     Allocation allocation = result.allocation;
     Map<String, Object> fields = fields(allocation);
     fields.putAll(result.fields);
-    fields.put("solveSeconds", (System.nanoTime() - startNanos) / 1e9);
+    fields.put("solveSeconds", solved.seconds());
     List<String> lines = new ArrayList<>(result.lines);
     List<Charger> chargers = allocation.problem().sites().stream().map(Site::charger).toList();
-    if (benchFile != null && template != null && !chargers.isEmpty()) {
-      template.write(chargers, benchFile);
-      fields.put("bench", benchFile.toString());
-      lines.add("The bench is in " + benchFile + ".");
-    }
+    search.writeBench(template, chargers, fields).ifPresent(lines::add);
     output.result(fields, out -> print(out, allocation, lines));
-    return Exit.okIf(benchFile == null || !chargers.isEmpty());
+    return Exit.okIf(search.benchFile == null || !chargers.isEmpty());
   }
 
   private @Nullable Double limitEmr() {
@@ -112,11 +87,12 @@ final class AllocateCommand implements Callable<Integer> {
     GridRefinement grid = input.grid();
     if (change != null) {
       return result(
-          Allocations.reconfigure(input.problem(), change, algorithm, seed, progress), change);
+          Allocations.reconfigure(input.problem(), change, search.algorithm, search.seed, progress),
+          change);
     }
     if (grid != null) {
       GridRefinement.Outcome outcome =
-          Allocations.refine(input.problem(), grid, algorithm, seed, progress);
+          Allocations.refine(input.problem(), grid, search.algorithm, search.seed, progress);
       return new Result(
           outcome.allocation(),
           Map.of(
@@ -132,7 +108,9 @@ final class AllocateCommand implements Callable<Integer> {
                   + "."));
     }
     return new Result(
-        Allocations.allocate(input.problem(), algorithm, seed, progress), Map.of(), List.of());
+        Allocations.allocate(input.problem(), search.algorithm, search.seed, progress),
+        Map.of(),
+        List.of());
   }
 
   private static Result result(Reconfiguration.Outcome outcome, Reconfiguration change) {
@@ -161,7 +139,7 @@ final class AllocateCommand implements Callable<Integer> {
           CertificateText.fields(allocation.problem().bench().orElseThrow(), certificate));
       fields.put("benchLevels", fields.remove("levels"));
     }
-    fields.put("algorithm", algorithm);
+    fields.put("algorithm", search.algorithm);
     fields.put("levels", allocation.levelsById());
     fields.put("objective", allocation.objective());
     if (allocation.bound() != null) {

@@ -4,12 +4,13 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.files.PlacementFile;
 import org.safecharge.model.Charger;
 import org.safecharge.model.Numbers;
-import org.safecharge.plan.Planners;
+import org.safecharge.plan.Progress;
 import org.safecharge.plan.placement.Placement;
 import org.safecharge.plan.placement.PlacementOptions;
 import org.safecharge.plan.placement.Placements;
@@ -21,19 +22,14 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "place",
     description =
-        "Find where chargers should stand and face, with EMR under the limit outside any keep-out discs.")
+        "Find where chargers should stand and face, with EMR under the limit outside any keep-out discs.",
+    footer = "%nAlgorithms besides the default: pesa, random, triangular.")
 final class PlaceCommand implements Callable<Integer> {
   @Parameters(index = "0", paramLabel = "FILE", description = "The placement file, YAML or JSON.")
   private Path file;
 
-  @Mixin private TimeLimit timeLimit;
+  @Mixin private SearchOptions search;
   @Mixin private Output output;
-
-  @Option(
-      names = "--algorithm",
-      paramLabel = "A",
-      description = "pesa, random or triangular, in place of the default and best one.")
-  private String algorithm = Planners.DEFAULT;
 
   @Option(
       names = "--epsilon",
@@ -42,47 +38,38 @@ final class PlaceCommand implements Callable<Integer> {
   private @Nullable Double epsilon;
 
   @Option(
-      names = "--seed",
-      paramLabel = "N",
-      description = "Seeds the search (default: ${DEFAULT-VALUE}).")
-  private long seed = 1;
-
-  @Option(
       names = "--effort",
       paramLabel = "TIMES",
       description = "Search this many times as long as usual.")
   private double effort = 1;
 
-  @Option(names = "--out", paramLabel = "BENCH", description = "Write the result as a bench file.")
-  private @Nullable Path benchFile;
-
   @Override
   public Integer call() {
     PlacementFile input = PlacementFile.read(file);
-    if (benchFile != null) {
-      input.template().requireWritable(benchFile);
-    }
-    PlacementOptions options =
-        new PlacementOptions(epsilon, seed, effort, timeLimit.start(output.progress()));
-    long startNanos = System.nanoTime();
-    Placement placement = Placements.place(input.problem(), algorithm, options);
+    SearchOptions.Timed<Placement> solved =
+        search.run(input.template(), output, progress -> place(input, progress));
+    Placement placement = solved.result();
     List<Charger> chargers = placement.bench().chargers();
 
     Map<String, Object> fields = CertificateText.fields(placement.bench(), placement.certificate());
-    fields.put("algorithm", algorithm);
+    fields.put("algorithm", search.algorithm);
     fields.put("chargers", chargers.stream().map(Stand::of).toList());
     fields.put("objective", placement.objective());
     fields.put("notes", placement.notes());
-    fields.put("solveSeconds", (System.nanoTime() - startNanos) / 1e9);
-    if (benchFile != null && !chargers.isEmpty()) {
-      input.template().write(chargers, benchFile);
-      fields.put("bench", benchFile.toString());
-    }
-    output.result(fields, out -> print(out, placement));
+    fields.put("solveSeconds", solved.seconds());
+    Optional<String> written = search.writeBench(input.template(), chargers, fields);
+    output.result(fields, out -> print(out, placement, written));
     return Exit.okIf(!chargers.isEmpty() && placement.certificate().safe());
   }
 
-  private void print(PrintWriter out, Placement placement) {
+  private Placement place(PlacementFile input, Progress progress) {
+    return Placements.place(
+        input.problem(),
+        search.algorithm,
+        new PlacementOptions(epsilon, search.seed, effort, progress));
+  }
+
+  private static void print(PrintWriter out, Placement placement, Optional<String> written) {
     if (!placement.bench().chargers().isEmpty()) {
       String row = "%-7s  %9s  %9s  %7s%n";
       out.printf(row, "Charger", "x (m)", "y (m)", "Heading");
@@ -96,9 +83,7 @@ final class PlaceCommand implements Callable<Integer> {
       }
       out.printf("%nTotal utility: %s.%n", Numbers.brief(placement.objective()));
       CertificateText.print(out, placement.bench(), placement.certificate());
-      if (benchFile != null) {
-        out.println("The bench is in " + benchFile + ".");
-      }
+      written.ifPresent(out::println);
     }
     placement.notes().forEach(out::println);
   }
