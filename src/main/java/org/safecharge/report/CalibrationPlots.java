@@ -15,6 +15,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import org.safecharge.calibration.Beam;
 import org.safecharge.calibration.Calibration;
+import org.safecharge.calibration.ChargerFit;
 import org.safecharge.calibration.Envelope;
 import org.safecharge.calibration.Quantity;
 import org.safecharge.calibration.Sample;
@@ -105,37 +106,17 @@ public final class CalibrationPlots {
   }
 
   private static Table bestFits(Calibration calibration) {
-    Table table =
-        Table.of(
-            "",
-            "Charger",
-            "Samples",
-            "α (95% interval)",
-            "β in m (95% interval)",
-            "RMS error",
-            "Heading error",
-            "Sector",
-            "Leakage");
-    calibration
-        .chargers()
-        .forEach(
-            (id, fit) -> {
-              Optional<Beam> beam = Optional.ofNullable(fit.beam());
-              table.add(
-                  id,
-                  fit.samples(),
-                  fit.alpha() == 0
-                      ? "not fitted"
-                      : Numbers.brief(fit.alpha()) + FitSection.interval(fit.alphaInterval()),
-                  FitSection.beta(fit),
-                  String.format(Locale.ROOT, "%.2f dB", fit.rmseDb()),
-                  beam.map(Beam::headingErrorDeg)
-                      .map(CalibrationPlots::degrees)
-                      .orElse(Wording.NONE),
-                  beam.map(Beam::sectorDeg).map(CalibrationPlots::degrees).orElse(Wording.NONE),
-                  beam.map(Beam::leakage).map(Numbers::percent).orElse(Wording.NONE));
-            });
-    return table;
+    FitTable fits = new FitTable("Heading error", "Sector", "Leakage");
+    for (Map.Entry<String, ChargerFit> fit : calibration.chargers().entrySet()) {
+      Optional<Beam> beam = Optional.ofNullable(fit.getValue().beam());
+      fits.add(
+          fit.getKey(),
+          fit.getValue(),
+          beam.map(Beam::headingErrorDeg).map(CalibrationPlots::degrees).orElse(Wording.NONE),
+          beam.map(Beam::sectorDeg).map(CalibrationPlots::degrees).orElse(Wording.NONE),
+          beam.map(Beam::leakage).map(Numbers::percent).orElse(Wording.NONE));
+    }
+    return fits.table();
   }
 
   private static Table envelopes(Calibration calibration) {

@@ -52,7 +52,7 @@ record CalibrationSection(List<String> sentences, List<Table> drift) {
         + Wording.count(fit.pairs(), "pair")
         + " of readings, 1 mW at a node goes with "
         + Numbers.brief(fit.emrPerPower())
-        + FitSection.interval(fit.interval())
+        + FitTable.interval(fit.interval())
         + " "
         + Wording.EMR_UNIT
         + ".";

@@ -2,15 +2,11 @@ package org.safecharge.report;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.safecharge.calibration.ChargerFit;
-import org.safecharge.calibration.Interval;
 import org.safecharge.calibration.Quantity;
 import org.safecharge.calibration.Refit;
 import org.safecharge.experiment.Observation;
@@ -47,63 +43,16 @@ record FitSection(String unit, Table table, List<Figure> charts, boolean surveye
   }
 
   private static Table table(Refit refit, double unitsPerMw) {
-    Table table =
-        Table.of(
-            "",
-            "Charger",
-            "Samples",
-            "α (95% interval)",
-            "β in m (95% interval)",
-            "RMS error",
-            "Envelope α",
-            "Envelope β",
-            "Envelope echo");
+    FitTable fits = new FitTable("Envelope α", "Envelope β", "Envelope echo");
     for (Charger charger : refit.envelope().chargers()) {
-      ChargerFit fit = refit.calibration().chargers().get(charger.id());
-      String alpha = Numbers.brief(unitsPerMw * charger.model().alpha());
-      String beta = Numbers.brief(charger.model().betaM());
-      String echo = Numbers.brief(Math.sqrt(unitsPerMw) * charger.model().echo());
-      if (fit == null || fit.envelope() == null) {
-        table.add(
-            charger.id(),
-            fit == null ? 0 : fit.samples(),
-            "not fitted",
-            Wording.NONE,
-            Wording.NONE,
-            alpha,
-            beta,
-            echo);
-      } else {
-        table.add(
-            charger.id(),
-            fit.samples(),
-            Numbers.brief(fit.alpha()) + interval(fit.alphaInterval()),
-            beta(fit),
-            String.format(Locale.ROOT, "%.2f dB", fit.rmseDb()),
-            alpha,
-            beta,
-            echo);
-      }
+      fits.add(
+          charger.id(),
+          refit.calibration().chargers().get(charger.id()),
+          Numbers.brief(unitsPerMw * charger.model().alpha()),
+          Numbers.brief(charger.model().betaM()),
+          Numbers.brief(Math.sqrt(unitsPerMw) * charger.model().echo()));
     }
-    return table;
-  }
-
-  static String beta(ChargerFit fit) {
-    String value = fit.beta() == null ? Wording.NONE : Numbers.brief(fit.beta());
-    return value
-        + switch (fit.betaSource()) {
-          case FITTED -> interval(fit.betaInterval());
-          case FLOOR -> " (at its floor)";
-          case SHARED -> " (shared)";
-          case EARLIER -> " (kept from before)";
-          case NONE -> "";
-        };
-  }
-
-  static String interval(@Nullable Interval interval) {
-    return interval == null
-        ? ""
-        : " (" + Numbers.brief(interval.low()) + " to " + Numbers.brief(interval.high()) + ")";
+    return fits.table();
   }
 
   private static List<Scaled> samples(RunHistory history) {
