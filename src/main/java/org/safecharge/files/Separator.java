@@ -4,7 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** What stands between the cells of a row, in the order in which they are tried. */
+/**
+ * What stands between the cells of a row, in the order in which they are tried.
+ *
+ * <p>Jackson's CSV parser cannot take the place of {@link #split}. It must be told the separator
+ * and stops at the first malformed cell, whereas the header is found by splitting title lines of
+ * free text under every separator. It also refuses text after a closing quote, as in {@code "x"
+ * (m)}, and cannot split at runs of blanks while keeping a unit with its name.
+ */
 enum Separator {
   TAB('\t'),
   SEMICOLON(';'),

@@ -21,8 +21,12 @@ import org.yaml.snakeyaml.parser.ParserImpl;
 import org.yaml.snakeyaml.reader.StreamReader;
 
 /**
- * Reads YAML from SnakeYAML's events. Jackson's wrapper of them would hide which scalars carry an
- * anchor or quotes, and would guess types by the rules of YAML 1.1.
+ * Turns SnakeYAML's events into values that know their line. SnakeYAML does all the parsing.
+ *
+ * <p>Neither library's own tree can be used. SnakeYAML's takes three times the memory (191 MB
+ * against 64 MB for a list of 100,000 nodes), and is built whole before the limit on values could
+ * refuse the file. Jackson's has no line numbers, hides which scalars carry an anchor or quotes,
+ * and guesses types by the rules of YAML 1.1.
  */
 final class YamlTree {
   /** The scanner's time grows with the square of a token's length. */
