@@ -5,17 +5,17 @@ import java.util.List;
 /**
  * What a solver said, and how long it took.
  *
- * @param worth our objective, or the peer's bound
+ * @param objective our objective, or the peer's bound
  */
-record Answer(double seconds, double worth, boolean safe) {
+record Answer(double seconds, double objective, boolean safe) {
   private static final double LEAST_SHARE = 0.999;
 
-  boolean isRightBeside(Answer peer) {
-    return safe && worth >= LEAST_SHARE * peer.worth;
+  boolean isCorrectAgainst(Answer peer) {
+    return safe && objective >= LEAST_SHARE * peer.objective;
   }
 
-  Answer taking(double otherSeconds) {
-    return new Answer(otherSeconds, worth, safe);
+  Answer withSeconds(double otherSeconds) {
+    return new Answer(otherSeconds, objective, safe);
   }
 
   /** The median time with the worst of the answers, so that no wrong one goes unseen. */
@@ -23,7 +23,7 @@ record Answer(double seconds, double worth, boolean safe) {
     double[] seconds = answers.stream().mapToDouble(Answer::seconds).sorted().toArray();
     return new Answer(
         (seconds[(seconds.length - 1) / 2] + seconds[seconds.length / 2]) / 2,
-        answers.stream().mapToDouble(Answer::worth).min().orElseThrow(),
+        answers.stream().mapToDouble(Answer::objective).min().orElseThrow(),
         answers.stream().allMatch(Answer::safe));
   }
 }

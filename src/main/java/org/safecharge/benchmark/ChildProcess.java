@@ -15,7 +15,7 @@ import java.util.concurrent.TimeUnit;
 
 /** A program that runs beside a benchmark, and ends with it even after Ctrl-C or SIGTERM. */
 final class ChildProcess implements AutoCloseable {
-  private static final int PATIENCE_SECONDS = 120;
+  private static final int TIMEOUT_SECONDS = 120;
 
   private final Process process;
   private final Path errors;
@@ -33,7 +33,7 @@ final class ChildProcess implements AutoCloseable {
   }
 
   String nextLine() throws IOException, InterruptedException {
-    Optional<String> line = lines.poll(PATIENCE_SECONDS, TimeUnit.SECONDS);
+    Optional<String> line = lines.poll(TIMEOUT_SECONDS, TimeUnit.SECONDS);
     if (line == null || line.isEmpty()) {
       throw failure(line == null ? "fell silent" : "ended");
     }
@@ -47,7 +47,7 @@ final class ChildProcess implements AutoCloseable {
   }
 
   void awaitSuccess() throws IOException, InterruptedException {
-    if (!process.waitFor(PATIENCE_SECONDS, TimeUnit.SECONDS) || process.exitValue() != 0) {
+    if (!process.waitFor(TIMEOUT_SECONDS, TimeUnit.SECONDS) || process.exitValue() != 0) {
       throw failure("failed");
     }
   }
@@ -61,8 +61,8 @@ final class ChildProcess implements AutoCloseable {
   }
 
   private IOException failure(String what) throws IOException {
-    String lastWords = Files.readString(errors).lines().reduce("", (before, line) -> line);
-    return new IOException("a process of the benchmark " + what + ": " + lastWords);
+    String lastErrorLine = Files.readString(errors).lines().reduce("", (before, line) -> line);
+    return new IOException("a process of the benchmark " + what + ": " + lastErrorLine);
   }
 
   private void readLines() {
@@ -78,7 +78,7 @@ final class ChildProcess implements AutoCloseable {
   @Override
   public void close() {
     process.destroy();
-    process.onExit().completeOnTimeout(process, PATIENCE_SECONDS, TimeUnit.SECONDS).join();
+    process.onExit().completeOnTimeout(process, TIMEOUT_SECONDS, TimeUnit.SECONDS).join();
     process.destroyForcibly();
     Runtime.getRuntime().removeShutdownHook(exitHook);
   }

@@ -14,7 +14,7 @@ import java.util.Map;
 /** The daemon's HTTP routes, called on the caller's thread so that no other disturbs a timing. */
 final class DaemonApi {
   private static final ObjectMapper JSON = new ObjectMapper();
-  private static final int PATIENCE_MILLIS = 60_000;
+  private static final int TIMEOUT_MILLIS = 60_000;
 
   private final String url;
   private final String token;
@@ -29,7 +29,7 @@ final class DaemonApi {
   }
 
   String text(String path) throws IOException {
-    return answerOf(open("GET", path));
+    return responseBody(open("GET", path));
   }
 
   JsonNode send(String method, String path, Map<String, ?> body) throws IOException {
@@ -39,7 +39,7 @@ final class DaemonApi {
     try (OutputStream out = request.getOutputStream()) {
       out.write(JSON.writeValueAsBytes(body));
     }
-    return JSON.readTree(answerOf(request));
+    return JSON.readTree(responseBody(request));
   }
 
   private HttpURLConnection open(String method, String path) throws IOException {
@@ -47,11 +47,11 @@ final class DaemonApi {
         (HttpURLConnection) URI.create(url + path).toURL().openConnection(Proxy.NO_PROXY);
     request.setRequestMethod(method);
     request.setRequestProperty("Authorization", "Bearer " + token);
-    request.setReadTimeout(PATIENCE_MILLIS);
+    request.setReadTimeout(TIMEOUT_MILLIS);
     return request;
   }
 
-  private static String answerOf(HttpURLConnection request) throws IOException {
+  private static String responseBody(HttpURLConnection request) throws IOException {
     boolean refused = request.getResponseCode() >= HttpURLConnection.HTTP_BAD_REQUEST;
     try (InputStream in = refused ? request.getErrorStream() : request.getInputStream()) {
       String answer = in == null ? "" : new String(in.readAllBytes(), StandardCharsets.UTF_8);

@@ -20,7 +20,7 @@ final class Endurance implements Benchmark {
 
   private static final Path JCMD = Path.of(System.getProperty("java.home"), "bin", "jcmd");
 
-  private record Look(double heapMb, double residentMb, double threads, double pointMillis) {}
+  private record Snapshot(double heapMb, double residentMb, double threads, double pointMillis) {}
 
   @Override
   public String name() {
@@ -43,11 +43,11 @@ final class Endurance implements Benchmark {
         bench.timeSweep(sweepSide);
       }
       flood(bench, step, conditions);
-      Look early = look(bench, sweepSide);
+      Snapshot early = snapshot(bench, sweepSide);
       for (int i = 1; i < 10; i++) {
         flood(bench, step, conditions);
       }
-      List<Figure> figures = new ArrayList<>(compare(early, look(bench, sweepSide), step));
+      List<Figure> figures = new ArrayList<>(compare(early, snapshot(bench, sweepSide), step));
       figures.addAll(diskUse(bench));
       figures.add(idleLoad(bench.daemon(), conditions.quick() ? 2 : 30));
       return figures;
@@ -62,7 +62,7 @@ final class Endurance implements Benchmark {
     conditions.progress().accept(bench.feed().sent() + " samples stored");
   }
 
-  private static Look look(LiveBench bench, int sweepSide)
+  private static Snapshot snapshot(LiveBench bench, int sweepSide)
       throws IOException, InterruptedException {
     double pointMillis = bench.timeSweep(sweepSide).medianMillis();
     String pid = Long.toString(bench.daemon().pid());
@@ -74,7 +74,7 @@ final class Endurance implements Benchmark {
       collector.awaitSuccess();
     }
     String metrics = bench.api().text("/metrics");
-    return new Look(
+    return new Snapshot(
         sum(metrics, "jvm_memory_used_bytes{area=\"heap\"") / (1 << 20),
         sum(Files.readString(Path.of("/proc", pid, "status")).replace(" kB", ""), "VmRSS:") / 1024,
         sum(metrics, "jvm_threads_live_threads"),
@@ -91,20 +91,22 @@ final class Endurance implements Benchmark {
   }
 
   /** The allowances are for noise. A leak of one byte for each sample would exceed the heap's. */
-  private static List<Figure> compare(Look early, Look late, int step) {
+  private static List<Figure> compare(Snapshot early, Snapshot late, int step) {
     return Stream.of(
             grownBy("Live heap, of 128 MB", early.heapMb(), late.heapMb(), "MB", 10),
             grownBy("Resident memory", early.residentMb(), late.residentMb(), "MB", 10),
             grownBy("Threads", early.threads(), late.threads(), "", 10),
             grownBy("Time per sweep point", early.pointMillis(), late.pointMillis(), "ms", 25))
-        .map(figure -> figure.noting("after " + 10L * step + " samples; the peer is after " + step))
+        .map(
+            figure ->
+                figure.withNote("after " + 10L * step + " samples; the peer is after " + step))
         .toList();
   }
 
   private static Figure grownBy(String work, double early, double late, String unit, int percent) {
     return Figure.of(work, late, unit)
-        .beside(early)
-        .against("no growth, within " + percent + "%", late <= early * (1 + percent / 100.0));
+        .withPeer(early)
+        .withTarget("no growth, within " + percent + "%", late <= early * (1 + percent / 100.0));
   }
 
   private static List<Figure> diskUse(LiveBench bench) throws IOException {

@@ -85,8 +85,8 @@ final class Feed {
       long lost = sent - row.getLong(1);
       boolean numbersAddUp = row.getLong(2) == sent * (sent + 1) / 2;
       return Figure.of(work, (double) lost, "")
-          .against("none", lost == 0 && numbersAddUp)
-          .noting("of " + sent + (numbersAddUp ? "" : "; some are missing or stored twice"));
+          .withTarget("none", lost == 0 && numbersAddUp)
+          .withNote("of " + sent + (numbersAddUp ? "" : "; some are missing or stored twice"));
     } catch (SQLException e) {
       throw new IOException("cannot read " + journal + ": " + e.getMessage(), e);
     }

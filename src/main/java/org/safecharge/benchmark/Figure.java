@@ -46,16 +46,16 @@ public record Figure(
     return new Figure(work, null, null, "", "", Outcome.MISSED, reason);
   }
 
-  Figure beside(double peerFigure) {
+  Figure withPeer(double peerFigure) {
     return new Figure(work, measured, peerFigure, unit, target, outcome, note);
   }
 
-  Figure against(String newTarget, boolean met) {
+  Figure withTarget(String newTarget, boolean met) {
     return new Figure(
         work, measured, peer, unit, newTarget, met ? Outcome.MET : Outcome.MISSED, note);
   }
 
-  Figure noting(String newNote) {
+  Figure withNote(String newNote) {
     return new Figure(work, measured, peer, unit, target, outcome, newNote);
   }
 }

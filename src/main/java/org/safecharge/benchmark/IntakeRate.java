@@ -17,22 +17,22 @@ final class IntakeRate {
     // A turn must fit the queue of the shipped Mosquitto configuration.
     int batch = quick ? 10_000 : 80_000;
     int warmUps = quick ? 2 : 3;
-    int turns = quick ? 3 : 7;
+    int rounds = quick ? 3 : 7;
     Feed peerFeed = new Feed(BareSubscriber.BENCH_NAME);
     ChildProcess peer =
-        bench.keep(
+        bench.closeWithBench(
             BareSubscriber.counting(
                 bench.brokerUrl(), peerFeed.topic(Feed.Source.NODE), batch, bench.folder()));
     Timings own = new Timings();
     Timings bare = new Timings();
-    for (int turn = -warmUps; turn < turns; turn++) {
+    for (int round = -warmUps; round < rounds; round++) {
       long startNanos = System.nanoTime();
       bench.store(Feed.Source.NODE, batch);
       long storedNanos = System.nanoTime();
       peerFeed.queueSamples(bench.publisher(), Feed.Source.NODE, batch);
       bench.publisher().awaitAcknowledged();
       peer.nextLine();
-      if (turn >= 0) {
+      if (round >= 0) {
         own.add(storedNanos - startNanos);
         bare.add(System.nanoTime() - storedNanos);
       }
@@ -40,9 +40,9 @@ final class IntakeRate {
     double share = bare.medianMillis() / own.medianMillis();
     return List.of(
         Figure.of("Samples into the journal", batch * 1e3 / own.medianMillis(), "/s")
-            .beside(batch * 1e3 / bare.medianMillis())
-            .against("at least 80% of a bare subscriber", share >= LEAST_SHARE)
-            .noting(Math.round(100 * share) + "%; median of " + turns + " turns of " + batch),
+            .withPeer(batch * 1e3 / bare.medianMillis())
+            .withTarget("at least 80% of a bare subscriber", share >= LEAST_SHARE)
+            .withNote(Math.round(100 * share) + "%; median of " + rounds + " turns of " + batch),
         bench.feed().lostFrom(bench.journal(), "Samples lost"));
   }
 }

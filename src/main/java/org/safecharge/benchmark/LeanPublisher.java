@@ -15,7 +15,7 @@ import java.nio.charset.StandardCharsets;
  * it a benchmark would measure the publisher, and any two subscribers would look alike.
  */
 final class LeanPublisher implements AutoCloseable {
-  private static final int PATIENCE_MILLIS = 60_000;
+  private static final int TIMEOUT_MILLIS = 60_000;
   private static final int CONNECT = 0x10;
   private static final int CONNECTION_ACCEPTED = 0x20020000;
   private static final int PUBLISH_QOS_1 = 0x32;
@@ -39,8 +39,8 @@ final class LeanPublisher implements AutoCloseable {
     URI url = URI.create(brokerUrl);
     try {
       socket.setTcpNoDelay(true);
-      socket.setSoTimeout(PATIENCE_MILLIS);
-      socket.connect(new InetSocketAddress(url.getHost(), url.getPort()), PATIENCE_MILLIS);
+      socket.setSoTimeout(TIMEOUT_MILLIS);
+      socket.connect(new InetSocketAddress(url.getHost(), url.getPort()), TIMEOUT_MILLIS);
       in = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
       out = new DataOutputStream(new BufferedOutputStream(socket.getOutputStream()));
       logIn("lean" + ProcessHandle.current().pid() + "p" + socket.getLocalPort());

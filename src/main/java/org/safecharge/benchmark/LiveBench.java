@@ -18,8 +18,8 @@ import java.util.Objects;
 final class LiveBench implements AutoCloseable {
   private static final String NAME = "safecharge-benchmark";
   private static final int PUBLISHER_WINDOW = 1000;
-  private static final long POLL_MILLIS = 10;
-  private static final Duration LONGEST_STALL = Duration.ofSeconds(20);
+  private static final long POLL_INTERVAL_MILLIS = 10;
+  private static final Duration STALL_TIMEOUT = Duration.ofSeconds(20);
 
   private final Deque<AutoCloseable> opened = new ArrayDeque<>();
   private final Feed feed = new Feed(NAME);
@@ -36,21 +36,21 @@ final class LiveBench implements AutoCloseable {
       throws IOException, InterruptedException {
     folder = Files.createTempDirectory(scratch, "bench");
     try {
-      first = keep(new TimedBoard());
-      second = keep(new TimedBoard());
+      first = closeWithBench(new TimedBoard());
+      second = closeWithBench(new TimedBoard());
       Path file = folder.resolve(NAME + ".yaml");
       Files.writeString(
           file, resource("bench.yaml").formatted(first.path(), second.path(), broker.mqttYaml()));
       List<String> command =
           ChildJvm.safecharge(
               jvmOptions, "daemon", file.toString(), "--port=0", "--data=" + folder, "--json");
-      daemon = keep(new ChildProcess(command, folder.resolve("daemon.log")));
+      daemon = closeWithBench(new ChildProcess(command, folder.resolve("daemon.log")));
       JsonNode addresses = readAnnouncement(daemon);
       api =
           new DaemonApi(
               addresses.path("url").asText(), Files.readString(folder.resolve("token")).strip());
       brokerUrl = addresses.path("broker").asText();
-      publisher = keep(new LeanPublisher(brokerUrl, PUBLISHER_WINDOW));
+      publisher = closeWithBench(new LeanPublisher(brokerUrl, PUBLISHER_WINDOW));
     } catch (IOException | InterruptedException | RuntimeException e) {
       close();
       throw e;
@@ -77,7 +77,7 @@ final class LiveBench implements AutoCloseable {
   }
 
   /** Closes the part with the bench, before the daemon and its broker. */
-  <T extends AutoCloseable> T keep(T part) {
+  <T extends AutoCloseable> T closeWithBench(T part) {
     opened.push(part);
     return part;
   }
@@ -149,12 +149,12 @@ final class LiveBench implements AutoCloseable {
     publisher.awaitAcknowledged();
     long progressNanos = System.nanoTime();
     for (long stored = stored(); stored < feed.sent(); ) {
-      Thread.sleep(POLL_MILLIS);
+      Thread.sleep(POLL_INTERVAL_MILLIS);
       long before = stored;
       stored = stored();
       if (stored > before) {
         progressNanos = System.nanoTime();
-      } else if (System.nanoTime() - progressNanos > LONGEST_STALL.toNanos()) {
+      } else if (System.nanoTime() - progressNanos > STALL_TIMEOUT.toNanos()) {
         throw new IOException((feed.sent() - stored) + " samples never reached the journal");
       }
     }

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 
 /** A Mosquitto on a free loopback port, with the shipped configuration. */
 final class LocalMosquitto implements AutoCloseable {
-  private static final long POLL_MILLIS = 20;
+  private static final long POLL_INTERVAL_MILLIS = 20;
   private static final int MOST_POLLS = 1000;
 
   private final int port = freePort();
@@ -52,7 +52,7 @@ final class LocalMosquitto implements AutoCloseable {
       try (Socket probe = new Socket(InetAddress.getLoopbackAddress(), port)) {
         return "tcp://127.0.0.1:" + probe.getPort();
       } catch (ConnectException e) {
-        Thread.sleep(POLL_MILLIS);
+        Thread.sleep(POLL_INTERVAL_MILLIS);
       }
     }
     throw new IOException("Mosquitto does not listen on port " + port);

@@ -85,7 +85,7 @@ final class Peer {
   Answers solve(Path file, Problem problem) throws IOException, InterruptedException {
     TimedProcess process = python(script, "solve", file.toString(), problem.toString());
     Answer solve = new Answer(process.number("solveSeconds"), process.number("bound"), true);
-    return new Answers(solve, solve.taking(process.seconds()));
+    return new Answers(solve, solve.withSeconds(process.seconds()));
   }
 
   private JsonNode expected() throws IOException {

@@ -8,21 +8,21 @@ record Race(Answer ours, Answer peer) {
     return peer.seconds() / ours.seconds();
   }
 
-  boolean isRight() {
-    return ours.isRightBeside(peer);
+  boolean isCorrect() {
+    return ours.isCorrectAgainst(peer);
   }
 
-  Figure figure(String work, String target, double leastSpeedUp) {
+  Figure figure(String work, String target, double minSpeedUp) {
     String note =
         String.format(
             Locale.ROOT,
             "%.1f× as fast; %s; %.3f%% of the bound",
             speedUp(),
             ours.safe() ? "safe" : "NOT SAFE",
-            peer.worth() > 0 ? 100 * ours.worth() / peer.worth() : 100);
+            peer.objective() > 0 ? 100 * ours.objective() / peer.objective() : 100);
     return Figure.of(work, 1000 * ours.seconds(), "ms")
-        .beside(1000 * peer.seconds())
-        .against(target, isRight() && speedUp() >= leastSpeedUp)
-        .noting(note);
+        .withPeer(1000 * peer.seconds())
+        .withTarget(target, isCorrect() && speedUp() >= minSpeedUp)
+        .withNote(note);
   }
 }

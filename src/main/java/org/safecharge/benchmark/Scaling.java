@@ -13,7 +13,7 @@ import org.safecharge.plan.Problem;
 final class Scaling implements Benchmark {
   private static final String TARGET = "at most 12× the time";
   private static final double MOST_GROWTH = 12;
-  private static final int TURNS = 5;
+  private static final int ROUNDS = 5;
 
   @Override
   public String name() {
@@ -36,9 +36,9 @@ final class Scaling implements Benchmark {
     List<Answer> warmLarge = new ArrayList<>();
     List<Answer> coldSmall = new ArrayList<>();
     List<Answer> coldLarge = new ArrayList<>();
-    int turns = conditions.quick() ? 1 : TURNS;
-    for (int turn = 1; turn <= turns; turn++) {
-      conditions.progress().accept("run " + turn + " of " + turns);
+    int rounds = conditions.quick() ? 1 : ROUNDS;
+    for (int round = 1; round <= rounds; round++) {
+      conditions.progress().accept("run " + round + " of " + rounds);
       warmLarge.add(OwnSolver.warm(largeBench, Problem.ADJUSTABLE, conditions.quick()));
       warmSmall.add(OwnSolver.warm(smallBench, Problem.ADJUSTABLE, conditions.quick()));
       coldLarge.add(inSmallHeap(large, conditions));
@@ -62,11 +62,11 @@ final class Scaling implements Benchmark {
 
   static Figure growth(String how, Race small, Race large) {
     double growth = large.ours().seconds() / small.ours().seconds();
-    boolean right = small.isRight() && large.isRight();
+    boolean right = small.isCorrect() && large.isCorrect();
     return Figure.of("scape-4000 beside scape-400, " + how, 1000 * large.ours().seconds(), "ms")
-        .beside(1000 * small.ours().seconds())
-        .against(TARGET, right && growth <= MOST_GROWTH)
-        .noting(
+        .withPeer(1000 * small.ours().seconds())
+        .withTarget(TARGET, right && growth <= MOST_GROWTH)
+        .withNote(
             String.format(
                 Locale.ROOT,
                 "%.1f× the time; %s",

@@ -29,7 +29,7 @@ final class SurveyReplanning implements Benchmark {
   private static final double BENCH_PITCH_M = 4.5;
   private static final double RIM_M = 0.62;
   private static final double ECHO_AMPLITUDE = 0.35;
-  private static final int TURNS = 5;
+  private static final int ROUNDS = 5;
 
   @Override
   public String name() {
@@ -38,30 +38,30 @@ final class SurveyReplanning implements Benchmark {
 
   @Override
   public List<Figure> run(Conditions conditions) {
-    int turns = conditions.quick() ? 1 : TURNS;
-    double benchMs = medianMs(hall(1), turns);
-    double hallMs = medianMs(hall(10), turns);
+    int rounds = conditions.quick() ? 1 : ROUNDS;
+    double benchMs = medianMs(hall(1), rounds);
+    double hallMs = medianMs(hall(10), rounds);
     return List.of(
         Figure.of("fit, plan and choose spots for 8 chargers", benchMs, "ms")
-            .against("under 1 s", benchMs < 1000),
+            .withTarget("under 1 s", benchMs < 1000),
         Figure.of("the same for 80 chargers and ten times the spots", hallMs, "ms")
-            .beside(benchMs)
-            .noting(String.format(Locale.ROOT, "%.1f× the time", hallMs / benchMs)));
+            .withPeer(benchMs)
+            .withNote(String.format(Locale.ROOT, "%.1f× the time", hallMs / benchMs)));
   }
 
   /** The first turn only warms the JVM, as the first rounds of a real survey do. */
-  private static double medianMs(Bench bench, int turns) {
-    double[] millis = new double[turns + 1];
-    for (int turn = 0; turn <= turns; turn++) {
-      List<SurveyReading> readings = readings(bench, new SplittableRandom(turn));
+  private static double medianMs(Bench bench, int rounds) {
+    double[] millis = new double[rounds + 1];
+    for (int round = 0; round <= rounds; round++) {
+      List<SurveyReading> readings = readings(bench, new SplittableRandom(round));
       long startNanos = System.nanoTime();
       Bench surveyed = Calibrator.survey(bench, readings, FieldSurvey.MIN_DEVIATIONS).envelope();
       new BindingSpots(PlanRequest.of(surveyed, Problem.ADJUSTABLE))
           .choose(bench.chargers().size(), Optional::of);
-      millis[turn] = (System.nanoTime() - startNanos) / 1e6;
+      millis[round] = (System.nanoTime() - startNanos) / 1e6;
     }
-    Arrays.sort(millis, 1, turns + 1);
-    return millis[1 + turns / 2];
+    Arrays.sort(millis, 1, rounds + 1);
+    return millis[1 + rounds / 2];
   }
 
   /** Rings of chargers that face inward, in rows of five. */

@@ -11,7 +11,7 @@ import org.safecharge.simulation.NumatoEmulator;
 /** An emulated Numato board on a pseudo-terminal, which notes when it is told "all off". */
 final class TimedBoard implements AutoCloseable {
   static final String ALL_OFF = "relay writeall 00\r";
-  private static final int PATIENCE_SECONDS = 30;
+  private static final int TIMEOUT_SECONDS = 30;
 
   private final NumatoEmulator relays = new NumatoEmulator(8);
   private final BlockingQueue<Long> offNanos = new LinkedBlockingQueue<>();
@@ -38,9 +38,9 @@ final class TimedBoard implements AutoCloseable {
 
   /** When the bytes arrived that opened the first relay, on this process's monotonic clock. */
   long awaitOffNanos() throws IOException, InterruptedException {
-    Long nanos = offNanos.poll(PATIENCE_SECONDS, TimeUnit.SECONDS);
+    Long nanos = offNanos.poll(TIMEOUT_SECONDS, TimeUnit.SECONDS);
     if (nanos == null) {
-      throw new IOException("the relay was not switched off within " + PATIENCE_SECONDS + " s");
+      throw new IOException("the relay was not switched off within " + TIMEOUT_SECONDS + " s");
     }
     return nanos;
   }
@@ -49,7 +49,7 @@ final class TimedBoard implements AutoCloseable {
   void hang() throws IOException, InterruptedException {
     ignoredRequests.drainPermits();
     hung = true;
-    if (!ignoredRequests.tryAcquire(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+    if (!ignoredRequests.tryAcquire(TIMEOUT_SECONDS, TimeUnit.SECONDS)) {
       throw new IOException("the daemon does not read its boards back");
     }
   }

@@ -26,8 +26,8 @@ record TimedProcess(double seconds, String output) {
       int status = process.waitFor();
       double seconds = (System.nanoTime() - startNanos) / 1e9;
       if (status != 0) {
-        String lastWords = Files.readString(err).lines().reduce("", (before, line) -> line);
-        throw new IOException(command.get(0) + " exited with " + status + ": " + lastWords);
+        String lastErrorLine = Files.readString(err).lines().reduce("", (before, line) -> line);
+        throw new IOException(command.get(0) + " exited with " + status + ": " + lastErrorLine);
       }
       return new TimedProcess(seconds, Files.readString(out));
     } finally {

@@ -15,7 +15,7 @@ final class Timings {
     return percentileMillis(50);
   }
 
-  double longestMillis() {
+  double maxMillis() {
     return percentileMillis(100);
   }
 

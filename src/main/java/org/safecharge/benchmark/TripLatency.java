@@ -9,7 +9,7 @@ import org.safecharge.model.Numbers;
  * subscriber that writes the same bytes to a board of its own. They take turns.
  */
 final class TripLatency {
-  private static final double MOST_TIMES_THE_PEER = 3;
+  private static final double MAX_RATIO_TO_PEER = 3;
 
   /** Lets the work of the turn before die down. */
   private static final long QUIET_MILLIS = 15;
@@ -19,10 +19,10 @@ final class TripLatency {
   static List<Figure> measure(LiveBench bench, boolean quick)
       throws IOException, InterruptedException {
     int warmUps = quick ? 20 : 200;
-    int turns = quick ? 100 : 1000;
+    int rounds = quick ? 100 : 1000;
     Feed peerFeed = new Feed(BareSubscriber.BENCH_NAME);
-    TimedBoard peerBoard = bench.keep(new TimedBoard());
-    bench.keep(
+    TimedBoard peerBoard = bench.closeWithBench(new TimedBoard());
+    bench.closeWithBench(
         BareSubscriber.switching(
             bench.brokerUrl(),
             peerFeed.topic(Feed.Source.METER),
@@ -31,13 +31,13 @@ final class TripLatency {
     Timings cold = new Timings();
     Timings own = new Timings();
     Timings bare = new Timings();
-    for (int turn = -warmUps; turn < turns; turn++) {
+    for (int round = -warmUps; round < rounds; round++) {
       bench.energise();
       long ownNanos = switchOff(bench.feed(), bench.publisher(), bench.first());
       bench.resetAfterHighReading();
       peerBoard.forceOn();
       long bareNanos = switchOff(peerFeed, bench.publisher(), peerBoard);
-      if (turn < 0) {
+      if (round < 0) {
         cold.add(ownNanos);
       } else {
         own.add(ownNanos);
@@ -47,13 +47,13 @@ final class TripLatency {
     double ratio = own.percentileMillis(99) / bare.percentileMillis(99);
     return List.of(
         Figure.of("High reading to off, 99th percentile", own.percentileMillis(99), "ms")
-            .beside(bare.percentileMillis(99))
-            .against("at most 3× a bare hop and write", ratio <= MOST_TIMES_THE_PEER)
-            .noting(Numbers.brief(ratio) + "×; " + turns + " trips"),
+            .withPeer(bare.percentileMillis(99))
+            .withTarget("at most 3× a bare hop and write", ratio <= MAX_RATIO_TO_PEER)
+            .withNote(Numbers.brief(ratio) + "×; " + rounds + " trips"),
         Figure.of("High reading to off, median", own.medianMillis(), "ms")
-            .beside(bare.medianMillis()),
+            .withPeer(bare.medianMillis()),
         TripUnderStrain.inTime("High reading to off, just started", cold)
-            .noting("slowest of the first " + warmUps + " trips, in " + Feed.UNITS + " units"));
+            .withNote("slowest of the first " + warmUps + " trips, in " + Feed.UNITS + " units"));
   }
 
   private static long switchOff(Feed feed, LeanPublisher publisher, TimedBoard board)

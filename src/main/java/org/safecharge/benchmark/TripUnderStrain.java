@@ -13,15 +13,16 @@ import org.safecharge.model.Numbers;
  * broker's.
  */
 final class TripUnderStrain {
-  private static final int BURST = 20_000;
-  private static final double LONGEST_MILLIS = 250;
+  private static final int BURST_SIZE = 20_000;
+  private static final double MAX_LATENCY_MILLIS = 250;
 
   private TripUnderStrain() {}
 
   static List<Figure> measure(LiveBench bench, boolean quick)
       throws IOException, InterruptedException {
     int trips = quick ? 1 : Feed.UNITS;
-    LeanPublisher atOnce = bench.keep(new LeanPublisher(bench.brokerUrl(), Integer.MAX_VALUE));
+    LeanPublisher atOnce =
+        bench.closeWithBench(new LeanPublisher(bench.brokerUrl(), Integer.MAX_VALUE));
     LeanPublisher paced = bench.publisher();
     List<Figure> figures = new ArrayList<>();
     // The hardest case comes first, while the daemon is cold.
@@ -41,8 +42,8 @@ final class TripUnderStrain {
   }
 
   static Figure inTime(String work, Timings timings) {
-    return Figure.of(work, timings.longestMillis(), "ms")
-        .against("within 250 ms", timings.longestMillis() <= LONGEST_MILLIS);
+    return Figure.of(work, timings.maxMillis(), "ms")
+        .withTarget("within 250 ms", timings.maxMillis() <= MAX_LATENCY_MILLIS);
   }
 
   private record Waits(long offNanos, long acknowledgedNanos) {}
@@ -64,20 +65,20 @@ final class TripUnderStrain {
       afterwards.add(Math.max(0, waits.offNanos() - waits.acknowledgedNanos()));
     }
     return inTime(work, timings)
-        .beside(acknowledged.longestMillis())
-        .noting(
+        .withPeer(acknowledged.maxMillis())
+        .withNote(
             String.format(
                 "slowest of %s; median %s; at most %s after the broker acknowledged it",
                 trips,
                 Numbers.brief(timings.medianMillis()),
-                Numbers.brief(afterwards.longestMillis())));
+                Numbers.brief(afterwards.maxMillis())));
   }
 
   private static Waits behind(
       Feed.Source source, LiveBench bench, LeanPublisher flood, LeanPublisher meter)
       throws IOException, InterruptedException {
     bench.energise();
-    bench.feed().queueSamples(flood, source, BURST);
+    bench.feed().queueSamples(flood, source, BURST_SIZE);
     flood.flush();
     Waits waits = timeTrip(bench, meter);
     flood.awaitAcknowledged();

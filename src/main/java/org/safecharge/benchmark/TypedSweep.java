@@ -7,7 +7,7 @@ import java.util.Map;
 
 /** Plays the operator of a real sweep over HTTP, and answers each prompt at once. */
 final class TypedSweep {
-  private static final Duration LONGEST_WAIT = Duration.ofSeconds(60);
+  private static final Duration PROMPT_TIMEOUT = Duration.ofSeconds(60);
 
   private TypedSweep() {}
 
@@ -21,7 +21,7 @@ final class TypedSweep {
     long pointNanos = System.nanoTime();
     String answered = "";
     while (queue.path("runsEnded").asLong() == endedBefore) {
-      if (System.nanoTime() - pointNanos > LONGEST_WAIT.toNanos()) {
+      if (System.nanoTime() - pointNanos > PROMPT_TIMEOUT.toNanos()) {
         throw new IOException("the sweep is stuck: " + queue);
       }
       JsonNode prompt = queue.path("prompt");

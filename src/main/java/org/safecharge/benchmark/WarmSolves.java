@@ -53,11 +53,11 @@ final class WarmSolves implements Benchmark {
   static Figure mean(List<Race> races) {
     double ours = geometricMean(races.stream().map(Race::ours));
     double theirs = geometricMean(races.stream().map(Race::peer));
-    long wrong = races.stream().filter(race -> !race.isRight()).count();
+    long wrong = races.stream().filter(race -> !race.isCorrect()).count();
     return Figure.of(WORK, 1000 * ours, "ms")
-        .beside(1000 * theirs)
-        .against(TARGET, wrong == 0 && theirs >= 5 * ours)
-        .noting(
+        .withPeer(1000 * theirs)
+        .withTarget(TARGET, wrong == 0 && theirs >= 5 * ours)
+        .withNote(
             String.format(
                 Locale.ROOT,
                 "%.1f× as fast; %d of %d answers right",

@@ -53,10 +53,10 @@ final class BeamCeiling {
     return Staircase.covering(
         offDeg ->
             Decibels.toRatio(
-                Math.max(mostDb(turnDeg + offDeg), mostDb(turnDeg - offDeg)) - axisDb));
+                Math.max(upperBoundDb(turnDeg + offDeg), upperBoundDb(turnDeg - offDeg)) - axisDb));
   }
 
-  private double mostDb(double angleDeg) {
+  private double upperBoundDb(double angleDeg) {
     int before = ring.before(angleDeg);
     int after = before + 1;
     if (ring.ray(before).overRange() || ring.ray(after).overRange()) {

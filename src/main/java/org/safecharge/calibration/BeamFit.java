@@ -22,7 +22,7 @@ final class BeamFit {
   private static final double[] MAX_STEPS = {0.4, 0.15, 10, 0.3, 0.7, 0.5};
 
   private static final int MAX_ITERATIONS = 40;
-  private static final double CONVERGED = 0.003;
+  private static final double STEP_TOLERANCE = 0.003;
 
   /** By how much a real beam strays from a bell, as a share of the direct wave. */
   private static final double SHAPE_ERROR = 0.03;
@@ -58,20 +58,20 @@ final class BeamFit {
     SmoothBeam beam = guess;
     for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       double[] parameters = parametersOf(beam);
-      double[][] curvature = new double[PARAMETERS][PARAMETERS];
-      double[] pull = new double[PARAMETERS];
+      double[][] hessian = new double[PARAMETERS][PARAMETERS];
+      double[] gradient = new double[PARAMETERS];
       for (int k = 0; k < PARAMETERS; k++) {
-        curvature[k][k] = 1 / (priorSds[k] * priorSds[k]);
-        pull[k] = (centre[k] - parameters[k]) * curvature[k][k];
+        hessian[k][k] = 1 / (priorSds[k] * priorSds[k]);
+        gradient[k] = (centre[k] - parameters[k]) * hessian[k][k];
       }
       for (FieldSurvey.Spot spot : spots) {
-        add(spot, beam, echoSd, curvature, pull);
+        add(spot, beam, echoSd, hessian, gradient);
       }
-      double[] step = solve(curvature, pull);
+      double[] step = solve(hessian, gradient);
       if (beam.betaM() <= Calibrator.BETA_FLOOR_M && step[BETA_M] < 0) {
         // Hold beta at its floor, and let the others make up for it.
-        curvature[BETA_M][BETA_M] *= 1e12;
-        step = solve(curvature, pull);
+        hessian[BETA_M][BETA_M] *= 1e12;
+        step = solve(hessian, gradient);
       }
       double length = 0;
       for (int k = 0; k < PARAMETERS; k++) {
@@ -81,7 +81,7 @@ final class BeamFit {
         parameters[k] += step[k] / Math.max(1, length);
       }
       beam = beamOf(guess.origin(), parameters);
-      if (length < CONVERGED) {
+      if (length < STEP_TOLERANCE) {
         break;
       }
     }
@@ -89,7 +89,11 @@ final class BeamFit {
   }
 
   private static void add(
-      FieldSurvey.Spot spot, SmoothBeam beam, double echoSd, double[][] curvature, double[] pull) {
+      FieldSurvey.Spot spot,
+      SmoothBeam beam,
+      double echoSd,
+      double[][] hessian,
+      double[] gradient) {
     double distanceM = beam.origin().distanceTo(spot.point());
     double offAxisDeg = beam.offAxisDeg(spot.point().x(), spot.point().y());
     double share = beam.share(offAxisDeg);
@@ -110,9 +114,9 @@ final class BeamFit {
     double shapeError = SHAPE_ERROR * direct;
     double weight = 1 / (echoSd * echoSd + spot.error() * spot.error() + shapeError * shapeError);
     for (int k = 0; k < PARAMETERS; k++) {
-      pull[k] += weight * slopes[k] * (spot.amplitude() - mean);
+      gradient[k] += weight * slopes[k] * (spot.amplitude() - mean);
       for (int l = 0; l < PARAMETERS; l++) {
-        curvature[k][l] += weight * slopes[k] * slopes[l];
+        hessian[k][l] += weight * slopes[k] * slopes[l];
       }
     }
   }

@@ -31,18 +31,18 @@ record CensoredMean(double db, double weight, double deviance) {
     double mean = sum / exact;
     double weight = exact;
     for (int step = 0; step < NEWTON_STEPS && atMostDb.length + atLeastDb.length > 0; step++) {
-      double pull = sum - exact * mean;
+      double gradient = sum - exact * mean;
       weight = exact;
       for (int side = -1; side <= 1; side += 2) {
         for (double boundDb : side < 0 ? atMostDb : atLeastDb) {
           double z = side * (mean - boundDb) / sigmaDb;
           double hazard = NormalTail.hazard(z);
-          pull += side * sigmaDb * hazard;
+          gradient += side * sigmaDb * hazard;
           weight += z < -10 ? 1 : hazard * (hazard + z);
         }
       }
-      mean += pull / weight;
-      if (Math.abs(pull / weight) < 1e-4 * sigmaDb) {
+      mean += gradient / weight;
+      if (Math.abs(gradient / weight) < 1e-4 * sigmaDb) {
         break;
       }
     }

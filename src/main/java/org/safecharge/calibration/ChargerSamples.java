@@ -13,7 +13,7 @@ record ChargerSamples(
   /** More directions than a deliberate design has: the angles are scattered, or a fine scan. */
   private static final int MOST_DIRECTIONS = 72;
 
-  private static final int SAMPLES_OF_A_LINE = 4;
+  private static final int MIN_SAMPLES_PER_LINE = 4;
 
   static ChargerSamples of(List<Sample> samples, double ambient) {
     double weakest =
@@ -45,7 +45,7 @@ record ChargerSamples(
               .filter(Direction::spansDistances)
               .mapToLong(Direction::exactCount)
               .summaryStatistics();
-      if (lines.getMax() >= SAMPLES_OF_A_LINE) {
+      if (lines.getMax() >= MIN_SAMPLES_PER_LINE) {
         return directions;
       }
       if (chosen.isEmpty() || lines.getCount() > 0) {

@@ -18,14 +18,14 @@ final class FalloffFit {
 
   private final List<Direction> directions;
   private final double betaM;
-  private final double ceilingM;
+  private final double maxBetaM;
   private final Scatter scatter;
   private final List<CensoredMean> alphas;
 
   private FalloffFit(ChargerSamples sampled, double betaM, Scatter scatter) {
     this.directions = sampled.measured();
     this.betaM = betaM;
-    this.ceilingM = ceilingM(sampled);
+    this.maxBetaM = maxBetaM(sampled);
     this.scatter = scatter;
     this.alphas = alphasAt(betaM);
   }
@@ -35,38 +35,38 @@ final class FalloffFit {
     if (sampled.directions().stream().noneMatch(Direction::spansDistances)) {
       return Optional.empty();
     }
-    double ceilingM = ceilingM(sampled);
+    double maxBetaM = maxBetaM(sampled);
     List<Direction> measured = sampled.measured();
     DoubleUnaryOperator bestBeta =
         sigmaDb ->
             Search.minimum(
                 beta -> deviance(alphas(measured, beta, sigmaDb)),
                 Calibrator.BETA_FLOOR_M,
-                ceilingM);
-    FalloffFit fit = settle(sampled, bestBeta, 1);
-    return fit.betaM == ceilingM || fit.allowsEveryBeta() ? Optional.empty() : Optional.of(fit);
+                maxBetaM);
+    FalloffFit fit = fitUntilConverged(sampled, bestBeta, 1);
+    return fit.betaM == maxBetaM || fit.allowsEveryBeta() ? Optional.empty() : Optional.of(fit);
   }
 
   static FalloffFit withBeta(ChargerSamples sampled, double betaM) {
-    return settle(sampled, sigmaDb -> betaM, 0);
+    return fitUntilConverged(sampled, sigmaDb -> betaM, 0);
   }
 
-  private static FalloffFit settle(
+  private static FalloffFit fitUntilConverged(
       ChargerSamples sampled, DoubleUnaryOperator betaForSigma, int fittedBetas) {
     Scatter scatter = new Scatter(Scatter.TYPICAL_DB, 0);
-    for (int turn = 1; ; turn++) {
+    for (int iteration = 1; ; iteration++) {
       double sigmaDb = scatter.sigmaDb();
       FalloffFit fit = new FalloffFit(sampled, betaForSigma.applyAsDouble(sigmaDb), scatter);
       scatter = Scatter.of(fit.residuals(), fit.directions.size() + fittedBetas);
-      boolean settled = sampled.bounds() == 0 || Math.abs(scatter.sigmaDb() / sigmaDb - 1) < 0.01;
-      if (settled || turn == Scatter.TURNS) {
+      boolean converged = sampled.bounds() == 0 || Math.abs(scatter.sigmaDb() / sigmaDb - 1) < 0.01;
+      if (converged || iteration == Scatter.ITERATIONS) {
         return new FalloffFit(sampled, fit.betaM, scatter);
       }
     }
   }
 
   /** Past this the field hardly falls over the sampled distances. */
-  private static double ceilingM(ChargerSamples sampled) {
+  private static double maxBetaM(ChargerSamples sampled) {
     return 10 * Math.max(1, sampled.farthestM());
   }
 
@@ -87,12 +87,12 @@ final class FalloffFit {
     if (scatter.freedom() == 0) {
       return false;
     }
-    double most = mostDeviance(scatter.quantileDb(INTERVAL_PROBABILITY));
-    return deviance(alphasAt(Calibrator.BETA_FLOOR_M)) <= most
-        && deviance(alphasAt(ceilingM)) <= most;
+    double devianceLimit = maxDeviance(scatter.quantileDb(INTERVAL_PROBABILITY));
+    return deviance(alphasAt(Calibrator.BETA_FLOOR_M)) <= devianceLimit
+        && deviance(alphasAt(maxBetaM)) <= devianceLimit;
   }
 
-  private double mostDeviance(double errorDb) {
+  private double maxDeviance(double errorDb) {
     return deviance(alphas) + errorDb * errorDb;
   }
 
@@ -101,7 +101,7 @@ final class FalloffFit {
   }
 
   boolean atCeiling(double someBetaM) {
-    return someBetaM >= ceilingM * (1 - 1e-9);
+    return someBetaM >= maxBetaM * (1 - 1e-9);
   }
 
   Scatter scatter() {
@@ -146,21 +146,21 @@ final class FalloffFit {
    * @param axisWeights how the directions' alphas combine into the alpha on the axis
    */
   List<Slice> region(double errorDb, double[] axisWeights) {
-    double most = mostDeviance(errorDb);
-    DoubleUnaryOperator excess = beta -> deviance(alphasAt(beta)) - most;
+    double devianceLimit = maxDeviance(errorDb);
+    DoubleUnaryOperator excess = beta -> deviance(alphasAt(beta)) - devianceLimit;
     double lowM = Search.lastInside(excess, betaM, Calibrator.BETA_FLOOR_M);
-    double highM = Search.lastInside(excess, betaM, ceilingM);
+    double highM = Search.lastInside(excess, betaM, maxBetaM);
     List<Slice> slices = new ArrayList<>();
     for (int step = -PROFILE_STEPS; step <= PROFILE_STEPS; step++) {
       // The region is nearly an ellipse, whose outline turns fastest at its ends.
       double fraction = Math.sin(Math.PI / 2 * Math.abs(step) / PROFILE_STEPS);
       double endM = step < 0 ? lowM : highM;
-      slices.add(slice(betaM + fraction * (endM - betaM), most, axisWeights));
+      slices.add(slice(betaM + fraction * (endM - betaM), devianceLimit, axisWeights));
     }
     return slices.stream().distinct().toList();
   }
 
-  private Slice slice(double sliceBetaM, double mostDeviance, double[] axisWeights) {
+  private Slice slice(double sliceBetaM, double maxDeviance, double[] axisWeights) {
     List<CensoredMean> means = alphasAt(sliceBetaM);
     double alphaDb = 0;
     double variance = 0;
@@ -168,7 +168,7 @@ final class FalloffFit {
       alphaDb += axisWeights[i] * means.get(i).db();
       variance += axisWeights[i] * axisWeights[i] / means.get(i).weight();
     }
-    double reachDb = Math.sqrt(variance * Math.max(0, mostDeviance - deviance(means)));
-    return new Slice(sliceBetaM, alphaDb - reachDb, alphaDb + reachDb);
+    double halfWidthDb = Math.sqrt(variance * Math.max(0, maxDeviance - deviance(means)));
+    return new Slice(sliceBetaM, alphaDb - halfWidthDb, alphaDb + halfWidthDb);
   }
 }

@@ -6,10 +6,10 @@ import org.hipparchus.special.Erf;
 
 /** The standard normal distribution function Φ, tabulated because a fit asks it of every bound. */
 final class NormalTail {
-  private static final double LOWEST = -20;
-  private static final double HIGHEST = 8;
+  private static final double MIN_Z = -20;
+  private static final double MAX_Z = 8;
   private static final int KNOTS_PER_UNIT = 32;
-  private static final int KNOTS = (int) ((HIGHEST - LOWEST) * KNOTS_PER_UNIT) + 2;
+  private static final int KNOTS = (int) ((MAX_Z - MIN_Z) * KNOTS_PER_UNIT) + 2;
   private static final double[] LOG_CDF = tabulate(z -> Math.log(cdf(z)));
   private static final double[] HAZARD = tabulate(NormalTail::exactHazard);
   private static final double[] HAZARD_SLOPE =
@@ -18,23 +18,23 @@ final class NormalTail {
   private NormalTail() {}
 
   static double logCdf(double z) {
-    if (z >= HIGHEST) {
+    if (z >= MAX_Z) {
       return 0;
     }
-    return z > LOWEST ? between(LOG_CDF, HAZARD, z) : logDensity(z) - Math.log(hazard(z));
+    return z > MIN_Z ? interpolate(LOG_CDF, HAZARD, z) : logDensity(z) - Math.log(hazard(z));
   }
 
   /** The slope of {@link #logCdf}. */
   static double hazard(double z) {
-    if (z >= HIGHEST) {
+    if (z >= MAX_Z) {
       return 0;
     }
-    return z > LOWEST ? between(HAZARD, HAZARD_SLOPE, z) : -z - 1 / z;
+    return z > MIN_Z ? interpolate(HAZARD, HAZARD_SLOPE, z) : -z - 1 / z;
   }
 
   /** A cubic Hermite piece. Even knots need no search, which a library's spline spends most on. */
-  private static double between(double[] values, double[] slopes, double z) {
-    double position = (z - LOWEST) * KNOTS_PER_UNIT;
+  private static double interpolate(double[] values, double[] slopes, double z) {
+    double position = (z - MIN_Z) * KNOTS_PER_UNIT;
     int knot = (int) position;
     double t = position - knot;
     double rise = values[knot + 1] - values[knot];
@@ -57,7 +57,7 @@ final class NormalTail {
 
   private static double[] tabulate(DoubleUnaryOperator function) {
     return IntStream.range(0, KNOTS)
-        .mapToDouble(knot -> function.applyAsDouble(LOWEST + (double) knot / KNOTS_PER_UNIT))
+        .mapToDouble(knot -> function.applyAsDouble(MIN_Z + (double) knot / KNOTS_PER_UNIT))
         .toArray();
   }
 }

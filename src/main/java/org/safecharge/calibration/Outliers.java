@@ -7,12 +7,12 @@ import java.util.List;
 /** Finds the samples that the scatter of the others cannot explain. */
 final class Outliers {
   /** The chance that a clean set of samples gets a flag. */
-  private static final double FALSE_ALARM = 0.01;
+  private static final double FALSE_ALARM_PROBABILITY = 0.01;
 
   /** Nobody needs telling of less, however quiet the other samples are. */
-  private static final double LEAST_DB = 0.5;
+  private static final double MIN_RESIDUAL_DB = 0.5;
 
-  private static final int FREEDOM_FOR_A_MEDIAN = 15;
+  private static final int MIN_FREEDOM_FOR_MEDIAN = 15;
   private static final double SIGMA_PER_MEDIAN_ERROR = 1.4826;
 
   private Outliers() {}
@@ -30,17 +30,18 @@ final class Outliers {
       return List.of();
     }
     List<Residual> residuals = residuals(fit, source == BetaSource.FITTED);
-    double limit = new Scatter(1, freedom - 1).quantileDb(1 - FALSE_ALARM / 2 / residuals.size());
+    double limit =
+        new Scatter(1, freedom - 1).quantileDb(1 - FALSE_ALARM_PROBABILITY / 2 / residuals.size());
     double squares = freedom * Math.pow(fit.scatter().sigmaDb(), 2);
     // Several outliers hide one another in a sum of squares, but not in a median.
     double robustSigmaDb =
-        freedom < FREEDOM_FOR_A_MEDIAN ? Double.POSITIVE_INFINITY : robustSigmaDb(residuals);
+        freedom < MIN_FREEDOM_FOR_MEDIAN ? Double.POSITIVE_INFINITY : robustSigmaDb(residuals);
     List<Outlier> outliers = new ArrayList<>();
     for (Residual residual : residuals) {
       double othersSigmaDb =
           Math.sqrt(Math.max(0, squares - Math.pow(residual.scaledDb(), 2)) / (freedom - 1));
       if (residual.scaledDb()
-          > Math.max(LEAST_DB, limit * Math.min(othersSigmaDb, robustSigmaDb))) {
+          > Math.max(MIN_RESIDUAL_DB, limit * Math.min(othersSigmaDb, robustSigmaDb))) {
         outliers.add(new Outlier(residual.observation().sample(), residual.db()));
       }
     }

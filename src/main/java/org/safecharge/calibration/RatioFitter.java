@@ -27,7 +27,7 @@ final class RatioFitter {
           "emrPerPower needs a pair of readings that are both in range and above the ambient field");
     }
     Scatter scatter = new Scatter(Scatter.TYPICAL_DB, 0);
-    for (int turn = 0; turn < Scatter.TURNS; turn++) {
+    for (int iteration = 0; iteration < Scatter.ITERATIONS; iteration++) {
       double meanDb = CensoredMean.of(ratios, scatter.sigmaDb()).db();
       scatter = Scatter.of(ratios.stream().map(ratio -> ratio.plus(-meanDb)).toList(), 1);
     }
@@ -57,11 +57,11 @@ final class RatioFitter {
     if (scatter.freedom() == 0) {
       warnings.add("only one pair is in range, so the error is unknown");
     } else {
-      double reachDb =
+      double halfWidthDb =
           scatter.quantileDb(FalloffFit.INTERVAL_PROBABILITY) / Math.sqrt(mean.weight());
       interval =
           new Interval(
-              Decibels.toRatio(mean.db() - reachDb), Decibels.toRatio(mean.db() + reachDb));
+              Decibels.toRatio(mean.db() - halfWidthDb), Decibels.toRatio(mean.db() + halfWidthDb));
     }
     return new EmrPerPowerFit(
         Decibels.toRatio(mean.db()), interval, rmseDb, ratios.size(), warnings);

@@ -10,11 +10,11 @@ record Scatter(double sigmaDb, int freedom) {
   static final double TYPICAL_DB = 1;
 
   /** A fit with bounds and its scatter depend on each other, and settle in this many turns. */
-  static final int TURNS = 4;
+  static final int ITERATIONS = 4;
 
-  private static final double LEAST_DB = 1e-5;
-  private static final double MOST_DB = 1000;
-  private static final double UNLIKE_PROBABILITY = 0.001;
+  private static final double MIN_SIGMA_DB = 1e-5;
+  private static final double MAX_SIGMA_DB = 1000;
+  private static final double SIGNIFICANCE_LEVEL = 0.001;
 
   /** The likeliest scatter of residuals, which may be bounds. */
   static Scatter of(List<Level> residuals, int parameters) {
@@ -35,8 +35,8 @@ record Scatter(double sigmaDb, int freedom) {
               }
               return -score;
             },
-            LEAST_DB,
-            MOST_DB);
+            MIN_SIGMA_DB,
+            MAX_SIGMA_DB);
     return new Scatter(sigmaDb, freedom);
   }
 
@@ -61,7 +61,7 @@ record Scatter(double sigmaDb, int freedom) {
     double ratio = sigmaDb / trueSigmaDb;
     double probability =
         new ChiSquaredDistribution(freedom).cumulativeProbability(freedom * ratio * ratio);
-    return probability > UNLIKE_PROBABILITY && probability < 1 - UNLIKE_PROBABILITY;
+    return probability > SIGNIFICANCE_LEVEL && probability < 1 - SIGNIFICANCE_LEVEL;
   }
 
   /** What one sample's error stays under with the given probability. Needs some freedom. */

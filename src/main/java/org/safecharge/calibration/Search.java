@@ -12,19 +12,20 @@ final class Search {
   private Search() {}
 
   /** The point {@code fraction} of the way from one number to another. */
-  static double between(double from, double to, double fraction) {
+  static double interpolate(double from, double to, double fraction) {
     return from * Math.pow(to / from, fraction);
   }
 
   /** Where the cost is least; exactly {@code low} or {@code high} if it is least there. */
   static double minimum(DoubleUnaryOperator cost, double low, double high) {
-    DoubleUnaryOperator costAt = step -> cost.applyAsDouble(between(low, high, step / SCAN_STEPS));
+    DoubleUnaryOperator costAt =
+        step -> cost.applyAsDouble(interpolate(low, high, step / SCAN_STEPS));
     int best = 0;
-    double least = Double.POSITIVE_INFINITY;
+    double minCost = Double.POSITIVE_INFINITY;
     for (int step = 0; step <= SCAN_STEPS; step++) {
       double value = costAt.applyAsDouble(step);
-      if (value < least) {
-        least = value;
+      if (value < minCost) {
+        minCost = value;
         best = step;
       }
     }
@@ -33,7 +34,7 @@ final class Search {
     if (fraction < 100 * TOLERANCE) {
       return low;
     }
-    return fraction > 1 - 100 * TOLERANCE ? high : between(low, high, fraction);
+    return fraction > 1 - 100 * TOLERANCE ? high : interpolate(low, high, fraction);
   }
 
   private static double goldenSection(DoubleUnaryOperator cost, double from, double to) {
@@ -64,7 +65,7 @@ final class Search {
     }
     double fraction =
         new BrentSolver(1e-12, 1e-10, 0)
-            .solve(1000, at -> excess.applyAsDouble(between(start, end, at)), 0, 1);
-    return between(start, end, fraction);
+            .solve(1000, at -> excess.applyAsDouble(interpolate(start, end, at)), 0, 1);
+    return interpolate(start, end, fraction);
   }
 }

@@ -24,7 +24,7 @@ final class Staircase {
     return covering(shareAtDeg, COVERING_STEPS);
   }
 
-  static List<Lobe> covering(DoubleUnaryOperator shareAtDeg, int mostSteps) {
+  static List<Lobe> covering(DoubleUnaryOperator shareAtDeg, int maxSteps) {
     double[] shares = new double[CELLS];
     double highest = 0;
     for (int cell = CELLS - 1; cell >= 0; cell--) {
@@ -34,7 +34,7 @@ final class Staircase {
       shares[cell] = Math.min(1, highest);
     }
     shares[0] = 1;
-    int[] ends = ends(shares, mostSteps);
+    int[] ends = ends(shares, maxSteps);
     List<Lobe> lobes = new ArrayList<>();
     for (int start = 0; start < CELLS; start = ends[start]) {
       lobes.add(new Lobe(2.0 * ends[start], shares[start]));
@@ -65,11 +65,11 @@ final class Staircase {
   /**
    * For each cell at which a step starts, where it ends, so that the area under the steps is least.
    */
-  private static int[] ends(double[] shares, int mostSteps) {
-    double[][] area = new double[mostSteps + 1][CELLS + 1];
-    int[][] best = new int[mostSteps + 1][CELLS];
+  private static int[] ends(double[] shares, int maxSteps) {
+    double[][] area = new double[maxSteps + 1][CELLS + 1];
+    int[][] best = new int[maxSteps + 1][CELLS];
     Arrays.fill(area[0], 0, CELLS, Double.POSITIVE_INFINITY);
-    for (int steps = 1; steps <= mostSteps; steps++) {
+    for (int steps = 1; steps <= maxSteps; steps++) {
       for (int start = 0; start < CELLS; start++) {
         area[steps][start] = Double.POSITIVE_INFINITY;
         for (int end = CELLS; end > start; end--) {
@@ -82,7 +82,7 @@ final class Staircase {
       }
     }
     int[] ends = new int[CELLS];
-    for (int start = 0, steps = mostSteps; start < CELLS; start = ends[start], steps--) {
+    for (int start = 0, steps = maxSteps; start < CELLS; start = ends[start], steps--) {
       ends[start] = best[steps][start];
     }
     return ends;

@@ -32,12 +32,12 @@ public final class Exposure {
     return new Certificate(levels, bench.limit(), peak(bench, levels, bench.limit().allowedEmr()));
   }
 
-  /** Up to {@code most} distinct local peaks, highest first; none when every charger is off. */
-  public static List<Point> hotSpots(Bench bench, Levels levels, int most) {
+  /** Up to {@code maxCount} distinct local peaks, highest first; none when every charger is off. */
+  public static List<Point> hotSpots(Bench bench, Levels levels, int maxCount) {
     levels.requireSize(bench.chargers().size());
     return bench.hasSurvey()
-        ? SurveyedField.of(bench).hotSpots(levels.toArray(), most, RIPPLE_M)
-        : new HotSpots(bench, levels).highest(most);
+        ? SurveyedField.of(bench).hotSpots(levels.toArray(), maxCount, RIPPLE_M)
+        : new HotSpots(bench, levels).highest(maxCount);
   }
 
   /** The EMR at one point. A survey says nothing of use inside a keep-out disc. */

@@ -16,7 +16,7 @@ import org.safecharge.model.Point;
 final class HotSpots {
   private static final double TOLERANCE = 1e-4;
   private static final double TILE_REACHES = 0.25;
-  private static final double FAINTEST_SHARE = 0.01;
+  private static final double MIN_SHARE_OF_PEAK = 0.01;
   private static final int PROBES = 16;
 
   private final State state;
@@ -36,24 +36,24 @@ final class HotSpots {
         Math.min(model.rangeM() / 20, model.betaM() / 2));
   }
 
-  List<Point> highest(int most) {
+  List<Point> highest(int maxCount) {
     Spot peak = state.peak(Double.POSITIVE_INFINITY).best();
-    if (most <= 0 || peak.emr() == 0) {
+    if (maxCount <= 0 || peak.emr() == 0) {
       return List.of();
     }
     BitSet all = new BitSet();
     all.set(0, chargers);
     List<Spot> candidates = new ArrayList<>(state.apexes());
     state
-        .above(peak.emr() * FAINTEST_SHARE, TOLERANCE, TILE_REACHES, all)
+        .above(peak.emr() * MIN_SHARE_OF_PEAK, TOLERANCE, TILE_REACHES, all)
         .forEach(tile -> candidates.add(tile.best()));
     candidates.sort(Comparator.comparingDouble(Spot::emr).reversed());
     List<Point> found = new ArrayList<>(List.of(peak.point()));
-    for (int i = 0; i < candidates.size() && found.size() < most; i++) {
+    for (int i = 0; i < candidates.size() && found.size() < maxCount; i++) {
       Spot spot = candidates.get(i);
       if (spot.emr() > 0
           && found.stream().allMatch(other -> other.distanceTo(spot.point()) > spacingM)
-          && isSummit(spot)) {
+          && isLocalMaximum(spot)) {
         found.add(spot.point());
       }
     }
@@ -61,7 +61,7 @@ final class HotSpots {
   }
 
   /** The top of a tile may be no more than the place where a slope leaves it. */
-  private boolean isSummit(Spot spot) {
+  private boolean isLocalMaximum(Spot spot) {
     for (int probe = 0; probe < 2 * PROBES; probe++) {
       Point near = spot.point().moved(spacingM / (probe < PROBES ? 2 : 8), 360.0 * probe / PROBES);
       if (state.spotAt(near.x(), near.y()).emr() > spot.emr() * (1 + 2 * TOLERANCE)) {

@@ -26,7 +26,7 @@ public final class Planners {
   /** The name of the best algorithm for every problem. */
   public static final String DEFAULT = "default";
 
-  private static final int NAMED_UNREACHABLE = 5;
+  private static final int MAX_NAMED_NODES = 5;
 
   private record Entry(Problem problem, String name, Algorithm algorithm) {}
 
@@ -111,7 +111,7 @@ public final class Planners {
   }
 
   private static String unreachableNote(List<String> ids) {
-    int named = Math.min(ids.size(), NAMED_UNREACHABLE);
+    int named = Math.min(ids.size(), MAX_NAMED_NODES);
     return "No charger reaches "
         + String.join(", ", ids.subList(0, named))
         + (ids.size() > named ? " and " + (ids.size() - named) + " more." : ".");

@@ -43,13 +43,13 @@ public final class CalibrationPlots {
       String source,
       boolean simulated) {
     String page = render(calibration, quantity, samples, source, simulated);
-    Path draft = file.resolveSibling("." + UUID.randomUUID() + ".draft");
+    Path tempFile = file.resolveSibling("." + UUID.randomUUID() + ".draft");
     try {
       try {
-        Files.writeString(draft, page);
-        Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+        Files.writeString(tempFile, page);
+        Files.move(tempFile, file, StandardCopyOption.ATOMIC_MOVE);
       } finally {
-        Files.deleteIfExists(draft);
+        Files.deleteIfExists(tempFile);
       }
     } catch (IOException e) {
       throw new BadInputException(file + ": cannot write the plots: " + e.getMessage(), e);

@@ -64,16 +64,16 @@ final class RunFolder {
   private Path write(String name, Content content) throws IOException {
     Path file = folder.resolve(name);
     // The daemon and the report command may both be writing this run.
-    Path draft = folder.resolve("." + name + "." + UUID.randomUUID());
+    Path tempFile = folder.resolve("." + name + "." + UUID.randomUUID());
     try {
-      try (OutputStream out = Files.newOutputStream(draft)) {
+      try (OutputStream out = Files.newOutputStream(tempFile)) {
         content.writeTo(out);
       }
-      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+      Files.move(tempFile, file, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException | UncheckedIOException e) {
       throw new IOException("cannot write " + file + ": " + e, e);
     } finally {
-      Files.deleteIfExists(draft);
+      Files.deleteIfExists(tempFile);
     }
     names.add(name);
     return file;

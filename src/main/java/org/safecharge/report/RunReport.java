@@ -11,7 +11,7 @@ import org.safecharge.journal.RunSummary;
 
 /** Writes a run's folder from the journal alone, so it can be written again at any time. */
 public final class RunReport {
-  private static final int LONGEST_NAME = 48;
+  private static final int MAX_NAME_LENGTH = 48;
   private static final String PAGE = "report.html";
 
   private RunReport() {}
@@ -44,7 +44,7 @@ public final class RunReport {
 
   public static Path folder(Path dataDir, RunSummary run) {
     String name = run.header().experimentName().replaceAll("[^A-Za-z0-9_]+", "-");
-    String stem = run.id() + "-" + name.substring(0, Math.min(name.length(), LONGEST_NAME));
+    String stem = run.id() + "-" + name.substring(0, Math.min(name.length(), MAX_NAME_LENGTH));
     return dataDir.resolve("runs").resolve(stem.replace("--", "-").replaceAll("-$", ""));
   }
 

@@ -51,7 +51,8 @@ public record Comparison(Contest contest, List<Row> rows) {
    */
   public static Comparison run(Contest contest, Supplier<Progress> clock) {
     return new Comparison(
-        contest, contest.algorithms().stream().map(name -> warmed(contest, name, clock)).toList());
+        contest,
+        contest.algorithms().stream().map(name -> runRepeatedly(contest, name, clock)).toList());
   }
 
   /** The lowest ceiling that any algorithm proved. */
@@ -76,13 +77,13 @@ public record Comparison(Contest contest, List<Row> rows) {
     return rows.stream().map(Row::answer).filter(Objects::nonNull);
   }
 
-  private static Row warmed(Contest contest, String algorithm, Supplier<Progress> clock) {
-    Row row = once(contest, algorithm, clock.get());
+  private static Row runRepeatedly(Contest contest, String algorithm, Supplier<Progress> clock) {
+    Row row = runOnce(contest, algorithm, clock.get());
     double spentSeconds = row.seconds;
     while (row.status == Status.DONE
         && row.runs < MOST_RUNS
         && spentSeconds < REPEAT_UNDER_SECONDS) {
-      Row again = once(contest, algorithm, clock.get());
+      Row again = runOnce(contest, algorithm, clock.get());
       if (again.status != Status.DONE) {
         break;
       }
@@ -92,7 +93,7 @@ public record Comparison(Contest contest, List<Row> rows) {
     return row;
   }
 
-  private static Row once(Contest contest, String algorithm, Progress clock) {
+  private static Row runOnce(Contest contest, String algorithm, Progress clock) {
     Watched progress =
         new Watched(
             clock, status -> clock.report(contest.problem() + ", " + algorithm + ": " + status));

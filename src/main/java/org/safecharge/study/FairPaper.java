@@ -151,11 +151,11 @@ final class FairPaper {
     PrimalDual.run(
         request,
         iterations,
-        least -> {
+        minUtility -> {
           int iteration = done.incrementAndGet();
           if (iteration == 1 || iteration % (iterations / TRACE_POINTS) == 0) {
             probe.put(OPTIMUM, iteration, optimum);
-            probe.put(DUAL, iteration, least);
+            probe.put(DUAL, iteration, minUtility);
             probe.put(EQUAL, iteration, equal);
           }
         });

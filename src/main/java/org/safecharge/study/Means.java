@@ -36,9 +36,9 @@ record Means(List<Column> columns) {
     return between(x, x);
   }
 
-  Means between(double leastX, double mostX) {
+  Means between(double minX, double maxX) {
     return new Means(
-        columns.stream().filter(column -> column.x >= leastX && column.x <= mostX).toList());
+        columns.stream().filter(column -> column.x >= minX && column.x <= maxX).toList());
   }
 
   double mean(String series) {
@@ -57,11 +57,11 @@ record Means(List<Column> columns) {
     return meanShare(series, over) - 1;
   }
 
-  double mostGain(String series, String over) {
+  double maxGain(String series, String over) {
     return shares(series, over).max().orElse(Double.NaN) - 1;
   }
 
-  double leastGain(String series, String over) {
+  double minGain(String series, String over) {
     return shares(series, over).min().orElse(Double.NaN) - 1;
   }
 
@@ -69,8 +69,8 @@ record Means(List<Column> columns) {
     return -meanGain(series, under);
   }
 
-  double mostShortfall(String series, String under) {
-    return -leastGain(series, under);
+  double maxShortfall(String series, String under) {
+    return -minGain(series, under);
   }
 
   /** The first x from which on the series is all of the other, to a thousandth. */

@@ -81,14 +81,15 @@ final class P3Paper {
               "In Fig. 10 a node has 5 stays, by random waypoint, or in 10d by random walk. In Fig. 12 half of the turnover leaves and half joins; F is 400 and δ is 0.3.",
               "The optimum is the default's exact integer program, and random is the paper's RAN."),
           List.of(
-              still("6a", "Sites", at(6, 7, 8, 9, 10), SMALL::withSites),
-              still("6b", "Nodes", at(30, 40, 50, 60, 70), p -> SMALL.withNodes(p.count())),
-              still("6c", "Budget", at(600, 700, 800, 900, 1000), SMALL::withBudget),
-              still("6d", "Levels", at(2, 3, 4, 5, 6), SMALL::withMaxLevel),
-              still("8a", "Sites", at(10, 20, 30, 40, 50), LARGE::withSites),
-              still("8b", "Nodes", at(100, 150, 200, 250, 300), p -> LARGE.withNodes(p.count())),
-              still("8c", "Budget", at(2000, 2500, 3000, 3500, 4000), LARGE::withBudget),
-              still("8d", "Levels", at(4, 5, 6, 7, 8), LARGE::withMaxLevel),
+              stationary("6a", "Sites", at(6, 7, 8, 9, 10), SMALL::withSites),
+              stationary("6b", "Nodes", at(30, 40, 50, 60, 70), p -> SMALL.withNodes(p.count())),
+              stationary("6c", "Budget", at(600, 700, 800, 900, 1000), SMALL::withBudget),
+              stationary("6d", "Levels", at(2, 3, 4, 5, 6), SMALL::withMaxLevel),
+              stationary("8a", "Sites", at(10, 20, 30, 40, 50), LARGE::withSites),
+              stationary(
+                  "8b", "Nodes", at(100, 150, 200, 250, 300), p -> LARGE.withNodes(p.count())),
+              stationary("8c", "Budget", at(2000, 2500, 3000, 3500, 4000), LARGE::withBudget),
+              stationary("8d", "Levels", at(4, 5, 6, 7, 8), LARGE::withMaxLevel),
               new Sweep(
                   "10a",
                   "Sites",
@@ -140,27 +141,24 @@ final class P3Paper {
               new Sweep("13", "Grid side G", QUALITY, Sweep.ONCE, LAYOUTS, P3Paper::grids)),
           List.of(
               new Claim(
-                  "6",
-                  "TCA under the optimum, at most",
-                  "4.5%",
-                  m -> m.mostShortfall(TCA, OPTIMUM)),
+                  "6", "TCA under the optimum, at most", "4.5%", m -> m.maxShortfall(TCA, OPTIMUM)),
               new Claim("6", "TCA under the optimum", "2.0%", m -> m.meanShortfall(TCA, OPTIMUM)),
               new Claim("6", "RAN's share of TCA", "64.4%", m -> m.meanShare("random", TCA)),
               new Claim(
                   "10",
                   "TCA under the optimum, at most",
                   "4.4%",
-                  m -> m.mostShortfall(TCA, OPTIMUM)),
+                  m -> m.maxShortfall(TCA, OPTIMUM)),
               new Claim("10", "TCA under the optimum", "3.5%", m -> m.meanShortfall(TCA, OPTIMUM)),
               new Claim(
                   "12",
                   "IAA under the optimum, at most",
                   "5.0%",
-                  m -> m.mostShortfall("iaa", OPTIMUM))));
+                  m -> m.maxShortfall("iaa", OPTIMUM))));
 
   private P3Paper() {}
 
-  private static Sweep still(
+  private static Sweep stationary(
       String figure, String xLabel, List<Double> settings, Function<Probe, Size> size) {
     return new Sweep(
         figure,

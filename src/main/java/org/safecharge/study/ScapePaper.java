@@ -108,12 +108,12 @@ final class ScapePaper {
               new Claim("8", "Optimum", "35.4", m -> m.mean(OPTIMUM)),
               new Claim("8", "SCAPE over set cover", "4%", m -> m.meanGain(SCAPE, COVER)),
               new Claim(
-                  "9", "SCAPE over set cover, at most", "23.0%", m -> m.mostGain(SCAPE, COVER)),
+                  "9", "SCAPE over set cover, at most", "23.0%", m -> m.maxGain(SCAPE, COVER)),
               new Claim(
                   "9",
                   "SCAPE under the optimum, at most",
                   "13.5%",
-                  m -> m.mostShortfall(SCAPE, OPTIMUM)),
+                  m -> m.maxShortfall(SCAPE, OPTIMUM)),
               new Claim("10", "All on", "38.8", m -> m.mean(ALL_ON)),
               new Claim(
                   "10",
@@ -122,7 +122,7 @@ final class ScapePaper {
                   m -> m.meets(OPTIMUM, ALL_ON)),
               new Claim("10", "Optimum over SCAPE", "0.7%", m -> m.meanGain(OPTIMUM, SCAPE)),
               new Claim(
-                  "10", "SCAPE over set cover, at most", "7.2%", m -> m.mostGain(SCAPE, COVER)),
+                  "10", "SCAPE over set cover, at most", "7.2%", m -> m.maxGain(SCAPE, COVER)),
               new Claim(
                   "10",
                   "Lightweight above Rt = 0.025",

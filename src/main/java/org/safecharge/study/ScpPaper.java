@@ -99,7 +99,7 @@ final class ScpPaper {
                   "13",
                   "MEP under the true peak, at most",
                   "4%",
-                  m -> m.mostShortfall("mep", OPTIMUM)),
+                  m -> m.maxShortfall("mep", OPTIMUM)),
               new Claim("14", "Optimum", "12", m -> m.mean(OPTIMUM)),
               new Claim(
                   "14",
@@ -111,9 +111,9 @@ final class ScpPaper {
                   "15",
                   "SCP under the optimum, at most",
                   "9.3%",
-                  m -> m.mostShortfall(SCP, OPTIMUM)),
+                  m -> m.maxShortfall(SCP, OPTIMUM)),
               new Claim(
-                  "15", "Greedy under SCP, at most", "26.4%", m -> m.mostShortfall(GREEDY, SCP)),
+                  "15", "Greedy under SCP, at most", "26.4%", m -> m.maxShortfall(GREEDY, SCP)),
               new Claim("16", "All on", "18.4", m -> m.mean(ALL_ON)),
               new Claim(
                   "16",

@@ -16,8 +16,8 @@ import org.safecharge.cli.Cli;
 class BenchmarkTest {
   private static final Answer PEER = new Answer(10, 100, true);
 
-  private static Outcome raced(double seconds, double worth, boolean safe) {
-    return new Race(new Answer(seconds, worth, safe), PEER).figure("work", "2×", 2).outcome();
+  private static Outcome raced(double seconds, double objective, boolean safe) {
+    return new Race(new Answer(seconds, objective, safe), PEER).figure("work", "2×", 2).outcome();
   }
 
   @Test
@@ -41,8 +41,7 @@ class BenchmarkTest {
   void percentilesAreByNearestRank() {
     Timings timings = new Timings();
     LongStream.rangeClosed(1, 200).forEach(millis -> timings.add(millis * 1_000_000));
-    assertThat(
-            List.of(timings.medianMillis(), timings.percentileMillis(99), timings.longestMillis()))
+    assertThat(List.of(timings.medianMillis(), timings.percentileMillis(99), timings.maxMillis()))
         .containsExactly(100.0, 198.0, 200.0);
   }
 

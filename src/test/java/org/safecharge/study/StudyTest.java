@@ -26,7 +26,7 @@ class StudyTest {
             new Sweep("1a", "X", "Y", Sweep.at(1, 2), 3, recipe),
             new Sweep("1b", "X", "Y", Sweep.at(4), 3, recipe)),
         List.of(
-            new Claim("1", "A over B, at most", "10%", m -> m.mostGain("a", "b")),
+            new Claim("1", "A over B, at most", "10%", m -> m.maxGain("a", "b")),
             new Claim("1a", "A under B", "5%", m -> m.meanShortfall("a", "b")),
             new Claim("1b", "A", "7", m -> m.mean("a"))));
   }

@@ -126,9 +126,9 @@ final class Cell {
         continue;
       }
       double level = frame.state.level(chargers[i]);
-      double most = level * source.lobeMw(lobe, nearM - slackM);
-      flat += most;
-      dome.add(x, y, nearM, most, chordSlope(source, nearM, x, y, level, source.share(lobe)));
+      double maxMw = level * source.lobeMw(lobe, nearM - slackM);
+      flat += maxMw;
+      dome.add(x, y, nearM, maxMw, chordSlope(source, nearM, x, y, level, source.share(lobe)));
       chargers[count] = chargers[i];
       lobes[count++] = lobe;
     }
@@ -248,10 +248,10 @@ final class Cell {
       this.origin = origin;
     }
 
-    void add(double x, double y, double nearM, double most, double slope) {
+    void add(double x, double y, double nearM, double maxMw, double slope) {
       double dx = x - origin.x();
       double dy = y - origin.y();
-      height += most - slope * (dx * dx + dy * dy - nearM * nearM);
+      height += maxMw - slope * (dx * dx + dy * dy - nearM * nearM);
       steepness += slope;
       pullX += slope * dx;
       pullY += slope * dy;

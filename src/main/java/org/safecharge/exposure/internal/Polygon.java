@@ -75,17 +75,17 @@ final class Polygon {
   }
 
   double farthestM(double x, double y) {
-    double most = 0;
+    double maxSquared = 0;
     for (int i = 0; i < xy.length; i += 2) {
       double squared = (xy[i] - x) * (xy[i] - x) + (xy[i + 1] - y) * (xy[i + 1] - y);
-      most = squared > most ? squared : most;
+      maxSquared = squared > maxSquared ? squared : maxSquared;
     }
-    return Math.sqrt(most);
+    return Math.sqrt(maxSquared);
   }
 
   /** The polygon's nearest point to this one. */
   Xy nearest(double x, double y) {
-    double least = Double.POSITIVE_INFINITY;
+    double minSquared = Double.POSITIVE_INFINITY;
     double nearX = x;
     double nearY = y;
     // Counting crossings, unlike asking each edge for its side, is not misled by a tiny edge.
@@ -104,8 +104,8 @@ final class Polygon {
       double gapX = dx - part * edgeX;
       double gapY = dy - part * edgeY;
       double squared = gapX * gapX + gapY * gapY;
-      if (squared < least) {
-        least = squared;
+      if (squared < minSquared) {
+        minSquared = squared;
         nearX = xy[from] + part * edgeX;
         nearY = xy[from + 1] + part * edgeY;
       }

@@ -22,12 +22,12 @@ public final class State {
 
   private final Field field;
   private final double[] levels;
-  private final int[] lit;
+  private final int[] active;
 
   State(Field field, double[] levels) {
     this.field = field;
     this.levels = levels;
-    this.lit = IntStream.range(0, levels.length).filter(i -> levels[i] > 0).toArray();
+    this.active = IntStream.range(0, levels.length).filter(i -> levels[i] > 0).toArray();
   }
 
   /** A spot that is really reached, and an EMR that is nowhere exceeded. */
@@ -44,13 +44,13 @@ public final class State {
 
   /** The peak over the plane, narrowed further if that is needed to hold it against the limit. */
   public Bracket peak(double limitEmr) {
-    if (lit.length == 0) {
+    if (active.length == 0) {
       return new Bracket(new Spot(0, 0, 0), 0);
     }
     Spot start = apexes().stream().max(Comparator.comparingDouble(Spot::emr)).orElseThrow();
     List<Tile> tiles = tiles(start.emr(), 2, tile -> true);
     int regions = 1 + tiles.size() / TILES_PER_REGION;
-    Bracket whole =
+    Bracket combined =
         IntStream.range(0, regions)
             .parallel()
             .mapToObj(region -> searchRegion(share(tiles, region, regions), start, limitEmr))
@@ -58,9 +58,9 @@ public final class State {
             .orElseThrow();
     // The ceiling already holds for Bench.emr as computed. The extra covers other ways to round
     // the same sum, but is no reason to refuse a charger that sits exactly on the limit.
-    double padded = whole.ceiling() * (1 + ROUNDING);
+    double padded = combined.ceiling() * (1 + ROUNDING);
     return new Bracket(
-        whole.best(), whole.ceiling() <= limitEmr ? Math.min(padded, limitEmr) : padded);
+        combined.best(), combined.ceiling() <= limitEmr ? Math.min(padded, limitEmr) : padded);
   }
 
   /**
@@ -80,7 +80,7 @@ public final class State {
 
   /** The spots where the chargers that are on stand. */
   public List<Spot> apexes() {
-    return Arrays.stream(lit).mapToObj(i -> spotAt(source(i).x, source(i).y)).toList();
+    return Arrays.stream(active).mapToObj(i -> spotAt(source(i).x, source(i).y)).toList();
   }
 
   public Spot spotAt(double x, double y) {
@@ -136,7 +136,7 @@ public final class State {
   private List<Tile> tiles(double floorEmr, double reaches, Predicate<Tile> isWanted) {
     double strength = 0;
     boolean fades = true;
-    for (int charger : lit) {
+    for (int charger : active) {
       strength += field.emrPerPower * levels[charger] * source(charger).alpha;
       fades &= source(charger).model.echo() == 0;
     }
@@ -144,7 +144,7 @@ public final class State {
     double horizonM = fades && floorEmr > 0 ? Math.sqrt(2 * strength / floorEmr) : Double.MAX_VALUE;
     DoubleSummaryStatistics x = new DoubleSummaryStatistics();
     DoubleSummaryStatistics y = new DoubleSummaryStatistics();
-    for (int charger : lit) {
+    for (int charger : active) {
       Source source = source(charger);
       double reachM = Math.min(source.reachM, horizonM) * (1 + ROUNDING);
       x.accept(Math.nextDown(source.x - reachM));
@@ -153,7 +153,7 @@ public final class State {
       y.accept(Math.nextUp(source.y + reachM));
     }
     List<Tile> tiles = new ArrayList<>();
-    new Tile(x.getMin(), x.getMax(), y.getMin(), y.getMax(), lit)
+    new Tile(x.getMin(), x.getMax(), y.getMin(), y.getMax(), active)
         .divide(
             field.sources,
             reaches,

@@ -98,18 +98,19 @@ public final class SurveyedField implements EmrField {
     if (Arrays.stream(levels).allMatch(level -> level == 0)) {
       return new State.Bracket(new Spot(0, 0, 0), 0);
     }
-    Climb climb = new Climb(levels, 0, peakTolerance);
+    PeakSearch peakSearch = new PeakSearch(levels, 0, peakTolerance);
     for (Charger charger : chargers) {
       Point front = charger.pointAt(charger.model().keepOutM() + MIN_SIDE_M, 0);
-      climb.offer(front.x(), front.y(), grid.at(front.x(), front.y()), chargers);
+      peakSearch.offer(front.x(), front.y(), grid.at(front.x(), front.y()), chargers);
     }
-    climb.search(root);
-    if (climb.best.emr() <= limitEmr && climb.ceilingEmr() > limitEmr) {
-      Climb decider = new Climb(levels, limitEmr, 0);
+    peakSearch.search(root);
+    if (peakSearch.best.emr() <= limitEmr && peakSearch.ceilingEmr() > limitEmr) {
+      PeakSearch decider = new PeakSearch(levels, limitEmr, 0);
       decider.search(root);
-      return new State.Bracket(climb.best, Math.min(climb.ceilingEmr(), decider.ceilingEmr()));
+      return new State.Bracket(
+          peakSearch.best, Math.min(peakSearch.ceilingEmr(), decider.ceilingEmr()));
     }
-    return new State.Bracket(climb.best, climb.ceilingEmr());
+    return new State.Bracket(peakSearch.best, peakSearch.ceilingEmr());
   }
 
   @Override
@@ -164,14 +165,14 @@ public final class SurveyedField implements EmrField {
       square.tighten();
       return;
     }
-    Climb climb = new Climb(levels, thresholdEmr, tolerance);
-    climb.search(square);
-    if (climb.ceilingEmr() > thresholdEmr) {
-      int[] lit =
+    PeakSearch peakSearch = new PeakSearch(levels, thresholdEmr, tolerance);
+    peakSearch.search(square);
+    if (peakSearch.ceilingEmr() > thresholdEmr) {
+      int[] active =
           IntStream.range(0, levels.length)
               .filter(i -> levels[i] > 0 && square.isInRangeOf(chargers.get(i)))
               .toArray();
-      found.add(new State.Excess(climb.best, climb.ceilingEmr(), lit));
+      found.add(new State.Excess(peakSearch.best, peakSearch.ceilingEmr(), active));
     }
   }
 
@@ -266,7 +267,7 @@ public final class SurveyedField implements EmrField {
   }
 
   /** One depth-first search for the highest bound over a floor. */
-  private final class Climb {
+  private final class PeakSearch {
     private final double[] levels;
     private final double floorEmr;
     private final double tolerance;
@@ -275,7 +276,7 @@ public final class SurveyedField implements EmrField {
     /** The highest ceiling of the slivers, on rims, that were too small to split. */
     private double unsettledEmr;
 
-    Climb(double[] levels, double floorEmr, double tolerance) {
+    PeakSearch(double[] levels, double floorEmr, double tolerance) {
       this.levels = levels;
       this.floorEmr = floorEmr;
       this.tolerance = tolerance;

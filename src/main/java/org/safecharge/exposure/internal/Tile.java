@@ -12,26 +12,26 @@ record Tile(double minX, double maxX, double minY, double maxY, int[] chargers) 
    * Halves this tile until no side is longer than {@code reaches} times the longest reach in it,
    * and adds the parts that are worth a search.
    */
-  void divide(Source[] sources, double reaches, Predicate<Tile> isWorthIt, List<Tile> parts) {
-    if (chargers.length == 0 || !isWorthIt.test(this)) {
+  void divide(Source[] sources, double reaches, Predicate<Tile> needsSearch, List<Tile> parts) {
+    if (chargers.length == 0 || !needsSearch.test(this)) {
       return;
     }
-    double longestM = 0;
+    double maxReachM = 0;
     for (int charger : chargers) {
-      longestM = Math.max(longestM, sources[charger].reachM);
+      maxReachM = Math.max(maxReachM, sources[charger].reachM);
     }
     boolean wide = maxX - minX >= maxY - minY;
     double low = wide ? minX : minY;
     double high = wide ? maxX : maxY;
     double middle = low / 2 + high / 2;
-    if (high - low <= reaches * longestM || !(low < middle && middle < high)) {
+    if (high - low <= reaches * maxReachM || !(low < middle && middle < high)) {
       parts.add(this);
       return;
     }
     part(sources, minX, wide ? middle : maxX, minY, wide ? maxY : middle)
-        .divide(sources, reaches, isWorthIt, parts);
+        .divide(sources, reaches, needsSearch, parts);
     part(sources, wide ? middle : minX, maxX, wide ? minY : middle, maxY)
-        .divide(sources, reaches, isWorthIt, parts);
+        .divide(sources, reaches, needsSearch, parts);
   }
 
   boolean meetsAny(BitSet others) {

@@ -35,7 +35,7 @@ public final class Allocations {
    */
   public static Allocation allocate(
       BudgetProblem problem, String algorithm, long seed, Progress progress) {
-    String name = known(algorithm, ALGORITHMS, "a budget");
+    String name = requireKnown(algorithm, ALGORITHMS, "a budget");
     if (name.equals(Planners.DEFAULT)) {
       ExactAllocator.requireSmall(problem, "tca");
     }
@@ -63,7 +63,8 @@ public final class Allocations {
       long seed,
       Progress progress) {
     boolean exact =
-        known(algorithm, RECONFIGURING_ALGORITHMS, "a reconfiguration").equals(Planners.DEFAULT);
+        requireKnown(algorithm, RECONFIGURING_ALGORITHMS, "a reconfiguration")
+            .equals(Planners.DEFAULT);
     if (exact) {
       ExactAllocator.requireSmall(earlier, "iaa");
     }
@@ -75,15 +76,15 @@ public final class Allocations {
     List<Integer> present = presentLevels(earlier, change, progress);
     int[] before = present.stream().mapToInt(Integer::intValue).toArray();
     Reception reception = new Reception(earlier.withNodes(change.applyTo(earlier.nodes())));
-    int mostSteps = earlier.levels().levelsIn(change.maxCost());
+    int maxSteps = earlier.levels().levelsIn(change.maxCost());
 
     int[] adjusted =
         triggered
-            ? IterativeAdjustment.adjust(reception, before, mostSteps, seed, progress)
+            ? IterativeAdjustment.adjust(reception, before, maxSteps, seed, progress)
             : before;
     Allocation allocation =
         triggered && exact
-            ? new ExactAllocator(reception, progress).within(before, mostSteps).solve(adjusted)
+            ? new ExactAllocator(reception, progress).within(before, maxSteps).solve(adjusted)
             : Limiter.finish(reception, adjusted, progress);
     int steps =
         IntStream.range(0, before.length)
@@ -156,7 +157,7 @@ public final class Allocations {
     return given;
   }
 
-  private static String known(String algorithm, List<String> names, String job) {
+  private static String requireKnown(String algorithm, List<String> names, String job) {
     String name = algorithm.toLowerCase(Locale.ROOT);
     if (!names.contains(name)) {
       throw new BadInputException(

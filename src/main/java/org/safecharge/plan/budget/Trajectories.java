@@ -100,7 +100,7 @@ public final class Trajectories {
     return new Mark(path.size(), from);
   }
 
-  private static double bounced(double value, double least, double length) {
-    return length == 0 ? least : least + Math.abs(Math.IEEEremainder(value - least, 2 * length));
+  private static double bounced(double value, double min, double length) {
+    return length == 0 ? min : min + Math.abs(Math.IEEEremainder(value - min, 2 * length));
   }
 }

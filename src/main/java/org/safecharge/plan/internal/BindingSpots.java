@@ -22,7 +22,7 @@ import org.safecharge.plan.Problem;
  */
 public final class BindingSpots {
   /** Readings nearer each other than this tell much the same. */
-  private static final double APART_M = 0.15;
+  private static final double MIN_SPACING_M = 0.15;
 
   private static final double TILE_M = 0.08;
 
@@ -30,10 +30,10 @@ public final class BindingSpots {
   private static final double NEAR_SHARE = 0.8;
 
   /** A place that is well known gains less from a reading, so uncertainty counts extra. */
-  private static final double EXPLORATION = 0.5;
+  private static final double EXPLORATION_WEIGHT = 0.5;
 
   /** On/off levels leave room unused. What binds is what keeps a slightly bolder plan out. */
-  private static final double ON_OFF_HOPE = 1.12;
+  private static final double ON_OFF_LIMIT_FACTOR = 1.12;
 
   /** The next plan may use a charger that this one leaves off. */
   private static final double MIN_LEVEL = 0.2;
@@ -63,7 +63,9 @@ public final class BindingSpots {
     Proposal plan =
         request.problem() == Problem.ONOFF
             ? OnOffPlanner.propose(
-                PlanRequest.of(bench.withLimitEmr(ON_OFF_HOPE * bench.limit().emr()), Problem.ONOFF)
+                PlanRequest.of(
+                        bench.withLimitEmr(ON_OFF_LIMIT_FACTOR * bench.limit().emr()),
+                        Problem.ONOFF)
                     .withGains(request.gains())
                     .withProgress(request.progress()),
                 field)
@@ -102,7 +104,7 @@ public final class BindingSpots {
       for (Candidate candidate : candidates) {
         if (chosen.size() < count
             && chosen.stream()
-                .allMatch(other -> other.point.distanceTo(candidate.point) >= APART_M)) {
+                .allMatch(other -> other.point.distanceTo(candidate.point) >= MIN_SPACING_M)) {
           chosen.add(choice(candidate.point, weights));
         }
       }
@@ -111,7 +113,7 @@ public final class BindingSpots {
   }
 
   private static double score(Powers powers, double[] state) {
-    return powers.bound(state) + EXPLORATION * powers.margin(state);
+    return powers.bound(state) + EXPLORATION_WEIGHT * powers.margin(state);
   }
 
   private double expectedEmr(Point point, double[] state) {

@@ -15,7 +15,7 @@ import org.safecharge.plan.internal.lp.Constraint;
  * tightens the relaxation.
  */
 public final class Covers {
-  private static final double OVERLOAD = 1 + 1e-12;
+  private static final double OVERLOAD_THRESHOLD = 1 + 1e-12;
 
   private Covers() {}
 
@@ -60,14 +60,15 @@ public final class Covers {
       }
     }
     return Optional.of(atMost(members.stream().mapToInt(load::column).toArray(), cover - 1))
-        .filter(limit -> limit.row().dot(levels) > limit.most() + 0.01);
+        .filter(limit -> limit.row().dot(levels) > limit.upperBound() + 0.01);
   }
 
   /** Whether every on/off state within the cover also keeps the load it was made from. */
   static boolean implies(Constraint cover, SparseRow load) {
     double[] values = IntStream.range(0, load.size()).mapToDouble(load::value).sorted().toArray();
     return cover.row().size() == load.size()
-        && Arrays.stream(values, values.length - (int) cover.most(), values.length).sum() <= 1;
+        && Arrays.stream(values, values.length - (int) cover.upperBound(), values.length).sum()
+            <= 1;
   }
 
   private static boolean overloads(SparseRow load, List<Integer> entries, int weakest) {
@@ -78,6 +79,6 @@ public final class Covers {
     for (int i = 0; i < weakest; i++) {
       sum += values[i];
     }
-    return sum > OVERLOAD;
+    return sum > OVERLOAD_THRESHOLD;
   }
 }

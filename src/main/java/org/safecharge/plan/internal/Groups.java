@@ -16,15 +16,15 @@ final class Groups {
     private final List<Constraint> ceilings = new ArrayList<>();
     private final List<SparseRow> floors = new ArrayList<>();
     private final WarmSolver totalSolver = new WarmSolver();
-    private final WarmSolver leastSolver = new WarmSolver();
+    private final WarmSolver maxMinSolver = new WarmSolver();
     private boolean changed;
 
     WarmSolver totalSolver() {
       return totalSolver;
     }
 
-    WarmSolver leastSolver() {
-      return leastSolver;
+    WarmSolver maxMinSolver() {
+      return maxMinSolver;
     }
 
     List<Integer> chargers() {
@@ -42,11 +42,11 @@ final class Groups {
   }
 
   private final Group[] byCharger;
-  private final int[] places;
+  private final int[] indexInGroup;
 
   Groups(int chargers) {
     byCharger = new Group[chargers];
-    places = new int[chargers];
+    indexInGroup = new int[chargers];
     for (int charger = 0; charger < chargers; charger++) {
       byCharger[charger] = new Group();
       byCharger[charger].chargers.add(charger);
@@ -63,8 +63,8 @@ final class Groups {
 
   List<Group> all() {
     List<Group> all = new ArrayList<>();
-    for (int charger = 0; charger < places.length; charger++) {
-      if (places[charger] == 0) {
+    for (int charger = 0; charger < indexInGroup.length; charger++) {
+      if (indexInGroup[charger] == 0) {
         all.add(byCharger[charger]);
       }
     }
@@ -80,14 +80,16 @@ final class Groups {
 
   /** The row with its chargers numbered as in their group. */
   SparseRow local(SparseRow row) {
-    return row.renumbered(places);
+    return row.renumbered(indexInGroup);
   }
 
   /** A program over a group's chargers, under its ceilings, with the given worth for each. */
-  LinearProgram program(Group group, IntToDoubleFunction worth, boolean binary) {
+  LinearProgram program(Group group, IntToDoubleFunction objective, boolean binary) {
     LinearProgram program = new LinearProgram();
-    group.chargers.forEach(charger -> program.addVariable(worth.applyAsDouble(charger), 1, binary));
-    group.ceilings.forEach(ceiling -> program.addAtMost(local(ceiling.row()), ceiling.most()));
+    group.chargers.forEach(
+        charger -> program.addVariable(objective.applyAsDouble(charger), 1, binary));
+    group.ceilings.forEach(
+        ceiling -> program.addAtMost(local(ceiling.row()), ceiling.upperBound()));
     return program;
   }
 
@@ -109,7 +111,7 @@ final class Groups {
   private Group merge(Group from, Group into) {
     for (int charger : from.chargers) {
       byCharger[charger] = into;
-      places[charger] = into.chargers.size();
+      indexInGroup[charger] = into.chargers.size();
       into.chargers.add(charger);
     }
     into.ceilings.addAll(from.ceilings);

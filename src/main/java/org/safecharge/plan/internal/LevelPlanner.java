@@ -46,30 +46,33 @@ public final class LevelPlanner {
   private final PlanRequest request;
   private final EmrField field;
   private final double allowedEmr;
-  private final double[] highest;
-  private final double[] worth;
+  private final double[] maxLevels;
+  private final double[] utilityByCharger;
   private final double[] shares;
   private final Groups groups;
   private final BitSet flooredNodes = new BitSet();
 
   /** For a fair plan, what the worst-off node can get under the constraints known so far. */
-  private double least;
+  private double minUtility;
 
   private LevelPlanner(PlanRequest request, EmrField field) {
     this.request = request;
     Bench bench = request.bench();
     this.field = field;
     allowedEmr = bench.limit().allowedEmr();
-    worth = request.gains().totalsByCharger(bench);
-    highest = new double[worth.length];
+    utilityByCharger = request.gains().totalsByCharger(bench);
+    maxLevels = new double[utilityByCharger.length];
     Arrays.setAll(
-        highest,
-        i -> worth[i] > 0 ? Math.min(1, allowedEmr / LoneChargers.peakEmr(bench, field, i)) : 0);
-    Arrays.setAll(worth, i -> worth[i] * highest[i]);
-    shares = new double[worth.length];
+        maxLevels,
+        i ->
+            utilityByCharger[i] > 0
+                ? Math.min(1, allowedEmr / LoneChargers.peakEmr(bench, field, i))
+                : 0);
+    Arrays.setAll(utilityByCharger, i -> utilityByCharger[i] * maxLevels[i]);
+    shares = new double[utilityByCharger.length];
     Arrays.fill(shares, 1);
-    groups = new Groups(worth.length);
-    least = request.problem() == Problem.FAIR ? objective(highest) : 0;
+    groups = new Groups(utilityByCharger.length);
+    minUtility = request.problem() == Problem.FAIR ? objective(maxLevels) : 0;
   }
 
   public static Proposal propose(PlanRequest request) {
@@ -81,19 +84,19 @@ public final class LevelPlanner {
   }
 
   private Proposal plan() {
-    double bound = objective(highest);
+    double bound = objective(maxLevels);
     if (bound == 0) {
       return Proposal.bounded(new double[shares.length], 0, true);
     }
     double provenEmr = allowedEmr * Repair.PROVEN_SHARE;
-    Patrol patrol = new Patrol(field, provenEmr);
-    double[] levels = highest;
+    Patrol violationFinder = new Patrol(field, provenEmr);
+    double[] levels = maxLevels;
     for (int round = 1; round <= MAX_ROUNDS; round++) {
-      List<Excess> excesses = patrol.inspect(levels);
+      List<Excess> excesses = violationFinder.inspect(levels);
       for (Excess excess : excesses) {
-        keepSafe(excess.best(), levels);
+        addLimitConstraint(excess.best(), levels);
       }
-      boolean starved = least > 0 && floorStarvedNodes(levels);
+      boolean starved = minUtility > 0 && floorStarvedNodes(levels);
       if (excesses.isEmpty() && !starved) {
         return Proposal.bounded(levels, bound, true);
       }
@@ -101,12 +104,13 @@ public final class LevelPlanner {
       if (!solveChangedGroups()) {
         break;
       }
-      levels = IntStream.range(0, shares.length).mapToDouble(i -> shares[i] * highest[i]).toArray();
+      levels =
+          IntStream.range(0, shares.length).mapToDouble(i -> shares[i] * maxLevels[i]).toArray();
       // Any safe plan, scaled by the planned share, meets every constraint of the programs.
-      bound = Math.min(bound, (least > 0 ? least : objective(levels)) / PLANNED_SHARE);
+      bound = Math.min(bound, (minUtility > 0 ? minUtility : objective(levels)) / PLANNED_SHARE);
     }
-    double[] latest = Repair.dim(field, provenEmr, levels);
-    double[] even = Repair.dim(field, provenEmr, highest);
+    double[] latest = Repair.scaleDown(field, provenEmr, levels);
+    double[] even = Repair.scaleDown(field, provenEmr, maxLevels);
     return Proposal.bounded(objective(latest) >= objective(even) ? latest : even, bound, false);
   }
 
@@ -114,9 +118,9 @@ public final class LevelPlanner {
     return request.gains().objective(request.problem(), Levels.of(levels));
   }
 
-  private void keepSafe(Spot spot, double[] levels) {
+  private void addLimitConstraint(Spot spot, double[] levels) {
     double perPower = request.bench().emrPerPower() / allowedEmr;
-    SparseRow load = field.tangentAt(spot.x(), spot.y(), levels, perPower).weighted(highest);
+    SparseRow load = field.tangentAt(spot.x(), spot.y(), levels, perPower).weighted(maxLevels);
     if (load.dot(shares) > PLANNED_SHARE) {
       groups.addCeiling(new Constraint(load, PLANNED_SHARE));
     }
@@ -128,7 +132,7 @@ public final class LevelPlanner {
     double[] utilities = gains.utilities(Levels.of(levels));
     List<Integer> starved =
         IntStream.range(0, utilities.length)
-            .filter(node -> utilities[node] < least * FLOOR_SHARE)
+            .filter(node -> utilities[node] < minUtility * FLOOR_SHARE)
             .filter(node -> gains.isReached(node) && !flooredNodes.get(node))
             .boxed()
             .sorted(Comparator.comparingDouble(node -> utilities[node]))
@@ -139,7 +143,7 @@ public final class LevelPlanner {
       if (!Arrays.stream(chargers).allMatch(served::get)) {
         Arrays.stream(chargers).forEach(served::set);
         double[] values = Arrays.stream(chargers).mapToDouble(c -> gains.get(node, c)).toArray();
-        groups.addFloor(new SparseRow(chargers, values).weighted(highest));
+        groups.addFloor(new SparseRow(chargers, values).weighted(maxLevels));
         flooredNodes.set(node);
       }
     }
@@ -152,12 +156,13 @@ public final class LevelPlanner {
     if (changed.isEmpty() || request.progress().shouldStop()) {
       return false;
     }
-    double reachable = changed.parallelStream().mapToDouble(this::leastUtility).min().orElseThrow();
+    double reachable =
+        changed.parallelStream().mapToDouble(this::maxMinUtility).min().orElseThrow();
     if (Double.isNaN(reachable)) {
       return false;
     }
-    if (reachable < least * (1 - 1e-9)) {
-      least = reachable;
+    if (reachable < minUtility * (1 - 1e-9)) {
+      minUtility = reachable;
       Set<Group> affected = new LinkedHashSet<>(changed);
       groups.all().stream().filter(group -> !group.floors().isEmpty()).forEach(affected::add);
       changed = List.copyOf(affected);
@@ -166,31 +171,31 @@ public final class LevelPlanner {
   }
 
   /** The most, up to the present least, that all of a group's nodes can get; NaN if not found. */
-  private double leastUtility(Group group) {
+  private double maxMinUtility(Group group) {
     if (group.floors().isEmpty()) {
-      return least;
+      return minUtility;
     }
     LinearProgram program = groups.program(group, charger -> 0, false);
     int share = program.addVariable(1, 1, false);
     for (SparseRow gains : group.floors()) {
       program.addAtMost(groups.local(gains).times(-1 / utilityUnit()).plus(share, 1), 0);
     }
-    Solution solution = group.leastSolver().solve(program, request.progress());
+    Solution solution = group.maxMinSolver().solve(program, request.progress());
     return solution.isOptimal() && solution.bound() > 0
-        ? Math.min(least, utilityUnit() * solution.bound())
+        ? Math.min(minUtility, utilityUnit() * solution.bound())
         : Double.NaN;
   }
 
   /** The power of two above the least. It seldom changes, so the solvers can keep their rows. */
   private double utilityUnit() {
-    return Math.scalb(2.0, Math.getExponent(least));
+    return Math.scalb(2.0, Math.getExponent(minUtility));
   }
 
   private boolean maximiseTotal(Group group) {
-    LinearProgram program = groups.program(group, charger -> worth[charger], false);
+    LinearProgram program = groups.program(group, charger -> utilityByCharger[charger], false);
     for (SparseRow gains : group.floors()) {
       program.addAtMost(
-          groups.local(gains).times(-1 / utilityUnit()), -FLOOR_SHARE * least / utilityUnit());
+          groups.local(gains).times(-1 / utilityUnit()), -FLOOR_SHARE * minUtility / utilityUnit());
     }
     Solution solution = group.totalSolver().solve(program, request.progress());
     if (solution.isOptimal()) {

@@ -12,7 +12,7 @@ import org.safecharge.model.Numbers;
 
 /** What each charger does to the limit with all the others off. */
 public final class LoneChargers {
-  private static final int NAMED = 12;
+  private static final int MAX_NAMED_CHARGERS = 12;
 
   private LoneChargers() {}
 
@@ -51,9 +51,14 @@ public final class LoneChargers {
           "The ambient field and the margin use up the whole limit, so no charger can be on.");
     }
     List<String> notes = new ArrayList<>();
-    Arrays.stream(breaking).limit(NAMED).forEach(charger -> notes.add(note(bench, charger)));
-    if (breaking.length > NAMED) {
-      notes.add("Another " + (breaking.length - NAMED) + " chargers each break the limit alone.");
+    Arrays.stream(breaking)
+        .limit(MAX_NAMED_CHARGERS)
+        .forEach(charger -> notes.add(note(bench, charger)));
+    if (breaking.length > MAX_NAMED_CHARGERS) {
+      notes.add(
+          "Another "
+              + (breaking.length - MAX_NAMED_CHARGERS)
+              + " chargers each break the limit alone.");
     }
     return notes;
   }

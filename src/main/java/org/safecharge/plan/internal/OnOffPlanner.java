@@ -33,11 +33,11 @@ public final class OnOffPlanner {
   private final PlanRequest request;
   private final EmrField field;
   private final double allowedEmr;
-  private final double[] worth;
+  private final double[] utilityByCharger;
   private final double[] usable;
   private final double[] levels;
   private final Groups groups;
-  private final Patrol patrol;
+  private final Patrol violationFinder;
   private final Set<Map.Entry<BitSet, Double>> covers = new HashSet<>();
 
   /** Each group's bound, kept at its first charger. */
@@ -51,15 +51,17 @@ public final class OnOffPlanner {
     Bench bench = request.bench();
     this.field = field;
     allowedEmr = bench.limit().allowedEmr();
-    worth = request.gains().totalsByCharger(bench);
-    usable = new double[worth.length];
+    utilityByCharger = request.gains().totalsByCharger(bench);
+    usable = new double[utilityByCharger.length];
     Arrays.setAll(
-        usable, i -> worth[i] > 0 && LoneChargers.peakEmr(bench, field, i) <= allowedEmr ? 1 : 0);
-    Arrays.setAll(worth, i -> worth[i] * usable[i]);
+        usable,
+        i ->
+            utilityByCharger[i] > 0 && LoneChargers.peakEmr(bench, field, i) <= allowedEmr ? 1 : 0);
+    Arrays.setAll(utilityByCharger, i -> utilityByCharger[i] * usable[i]);
     levels = usable.clone();
-    bounds = worth.clone();
-    groups = new Groups(worth.length);
-    patrol = new Patrol(field, allowedEmr);
+    bounds = utilityByCharger.clone();
+    groups = new Groups(utilityByCharger.length);
+    violationFinder = new Patrol(field, allowedEmr);
   }
 
   public static Proposal propose(PlanRequest request) {
@@ -93,16 +95,16 @@ public final class OnOffPlanner {
       }
       unsolved = groups.takeChanged();
     }
-    double[] latest = Repair.switchOff(field, allowedEmr, levels, worth);
-    double[] fallback = Repair.switchOff(field, allowedEmr, greedy, worth);
-    SparseRow total = SparseRow.of(worth);
+    double[] latest = Repair.switchOff(field, allowedEmr, levels, utilityByCharger);
+    double[] fallback = Repair.switchOff(field, allowedEmr, greedy, utilityByCharger);
+    SparseRow total = SparseRow.of(utilityByCharger);
     return Proposal.bounded(
         total.dot(latest) >= total.dot(fallback) ? latest : fallback, bound, false);
   }
 
   /** Adds constraints against every excess of the present levels; false if there is none. */
   private boolean cutOffExcesses() {
-    List<Excess> excesses = patrol.inspect(levels);
+    List<Excess> excesses = violationFinder.inspect(levels);
     for (Excess excess : excesses) {
       SparseRow load = loadAt(excess.best(), levels);
       Optional<Constraint> cover = Covers.against(load, levels);
@@ -134,7 +136,7 @@ public final class OnOffPlanner {
       if (large.isEmpty()) {
         return;
       }
-      large.forEach(group -> take(group, solve(group, false).values(), relaxed));
+      large.forEach(group -> copyValues(group, solve(group, false).values(), relaxed));
       for (Excess excess : nearlyFull.inspect(relaxed)) {
         Covers.against(loadAt(excess.best(), relaxed), relaxed).ifPresent(this::addCover);
       }
@@ -145,14 +147,16 @@ public final class OnOffPlanner {
   private void addCover(Constraint cover) {
     BitSet members = new BitSet();
     IntStream.range(0, cover.row().size()).map(cover.row()::column).forEach(members::set);
-    if (covers.add(Map.entry(members, cover.most()))) {
+    if (covers.add(Map.entry(members, cover.upperBound()))) {
       groups.addCeiling(cover);
     }
   }
 
   private Solution solve(Group group, boolean binary) {
     Solution solution =
-        group.totalSolver().solve(groups.program(group, c -> worth[c], binary), request.progress());
+        group
+            .totalSolver()
+            .solve(groups.program(group, c -> utilityByCharger[c], binary), request.progress());
     if (!cutUnproven) {
       double known = group.chargers().stream().mapToDouble(charger -> bounds[charger]).sum();
       group.chargers().forEach(charger -> bounds[charger] = 0);
@@ -162,18 +166,21 @@ public final class OnOffPlanner {
   }
 
   private void fillGreedily(Group group) {
-    take(group, groups.program(group, charger -> worth[charger], true).packGreedily(), levels);
+    copyValues(
+        group,
+        groups.program(group, charger -> utilityByCharger[charger], true).packGreedily(),
+        levels);
   }
 
   private boolean solveExactly(Group group) {
     Solution solution = solve(group, true);
     if (solution.isFound()) {
-      take(group, solution.values(), levels);
+      copyValues(group, solution.values(), levels);
     }
     return solution.isOptimal();
   }
 
-  private static void take(Group group, double[] values, double[] into) {
+  private static void copyValues(Group group, double[] values, double[] into) {
     for (int place = 0; place < values.length; place++) {
       into[group.chargers().get(place)] = values[place];
     }

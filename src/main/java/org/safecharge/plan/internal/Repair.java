@@ -27,13 +27,13 @@ public final class Repair {
     Bench bench = request.bench();
     double allowed = bench.limit().allowedEmr();
     EmrField field = EmrField.of(bench);
-    double[] worth = request.gains().totalsByCharger(bench);
+    double[] utilityByCharger = request.gains().totalsByCharger(bench);
     // The certificate divides the plane in its own way, and may need more room to succeed.
-    for (double room = 1 - PROVEN_SHARE; room < 1 && allowed > 0; room *= 8) {
+    for (double margin = 1 - PROVEN_SHARE; margin < 1 && allowed > 0; margin *= 8) {
       double[] lowered =
           request.problem() == Problem.ONOFF
-              ? switchOff(field, allowed * (1 - room), levels.toArray(), worth)
-              : dim(field, allowed * (1 - room), levels.toArray());
+              ? switchOff(field, allowed * (1 - margin), levels.toArray(), utilityByCharger)
+              : scaleDown(field, allowed * (1 - margin), levels.toArray());
       Certificate certificate = Exposure.certify(bench, Levels.of(lowered));
       if (certificate.safe()) {
         return certificate;
@@ -42,7 +42,7 @@ public final class Repair {
     return Exposure.certify(bench, Levels.off(levels.size()));
   }
 
-  static double[] dim(EmrField field, double thresholdEmr, double[] levels) {
+  static double[] scaleDown(EmrField field, double thresholdEmr, double[] levels) {
     double[] dimmed = levels.clone();
     for (Excess excess : new Patrol(field, thresholdEmr).inspect(levels)) {
       for (int charger : excess.chargers()) {
@@ -54,12 +54,13 @@ public final class Repair {
   }
 
   /** At each excess, switches off the charger that is worth least for the EMR it adds there. */
-  static double[] switchOff(EmrField field, double thresholdEmr, double[] levels, double[] worth) {
+  static double[] switchOff(
+      EmrField field, double thresholdEmr, double[] levels, double[] utilityByCharger) {
     double[] kept = levels.clone();
-    Patrol patrol = new Patrol(field, thresholdEmr);
-    for (List<Excess> found = patrol.inspect(kept);
+    Patrol violationFinder = new Patrol(field, thresholdEmr);
+    for (List<Excess> found = violationFinder.inspect(kept);
         !found.isEmpty();
-        found = patrol.inspect(kept)) {
+        found = violationFinder.inspect(kept)) {
       for (Excess excess : found) {
         if (Arrays.stream(excess.chargers()).allMatch(charger -> kept[charger] > 0)) {
           SparseRow powers = field.tangentAt(excess.best().x(), excess.best().y(), kept, 1);
@@ -68,7 +69,7 @@ public final class Repair {
                   .boxed()
                   .max(
                       Comparator.comparingDouble(
-                          c -> powers.at(c) / (worth[c] + Double.MIN_NORMAL)))
+                          c -> powers.at(c) / (utilityByCharger[c] + Double.MIN_NORMAL)))
                   .orElseThrow();
           kept[worst] = 0;
         }

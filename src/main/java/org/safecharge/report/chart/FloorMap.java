@@ -244,13 +244,13 @@ public final class FloorMap {
   /** The least gap between rows or columns, in pixels, kept to a size that can be seen. */
   private static double spacing(DoubleStream positions) {
     double[] sorted = positions.sorted().toArray();
-    double least =
+    double minGap =
         IntStream.range(1, sorted.length)
             .mapToDouble(i -> sorted[i] - sorted[i - 1])
             .filter(gap -> gap > 0.01)
             .min()
             .orElse(36);
-    return Math.max(2, Math.min(least, 54));
+    return Math.max(2, Math.min(minGap, 54));
   }
 
   private void place(String meaning, Legend.Key key, Point point) {

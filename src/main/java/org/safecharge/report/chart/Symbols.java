@@ -101,8 +101,9 @@ final class Symbols {
   }
 
   private static void circle(
-      Svg svg, double x, double y, double radius, String colour, String trait, Object value) {
+      Svg svg, double x, double y, double radius, String colour, String attribute, Object value) {
     svg.add(
-        "circle", "cx", x, "cy", y, "r", radius, "fill", "none", "stroke", colour, trait, value);
+        "circle", "cx", x, "cy", y, "r", radius, "fill", "none", "stroke", colour, attribute,
+        value);
   }
 }

@@ -38,7 +38,7 @@ public final class ExactAllocator {
   private boolean cutUnproven;
 
   /** Lowering a site past these would add to the cost of a reconfiguration. */
-  private int[] floors;
+  private int[] minLevels;
 
   /** A stay, as an entry of a site's reach. */
   private record Link(int site, int entry) {}
@@ -46,26 +46,26 @@ public final class ExactAllocator {
   public ExactAllocator(Reception reception, Progress progress) {
     this.reception = reception;
     this.progress = progress;
-    floors = new int[reception.sites];
+    minLevels = new int[reception.sites];
     List<List<Link>> links = linksByStay();
-    double[] worth = new double[reception.sites * reception.maxLevel];
+    double[] objective = new double[reception.sites * reception.maxLevel];
     List<Integer> saturable = new ArrayList<>();
     for (int stay = 0; stay < links.size(); stay++) {
       SparseRow shares = sharesOfDemand(stay, links.get(stay));
-      double mostMw =
+      double maxMw =
           links.get(stay).stream()
               .mapToDouble(link -> reception.reach[link.site].value(link.entry))
               .sum();
-      if (links.get(stay).size() > 1 && mostMw > reception.demandsMw[stay]) {
+      if (links.get(stay).size() > 1 && maxMw > reception.demandsMw[stay]) {
         saturable.add(stay);
       } else {
         // Its chargers cannot pass the demand together, so its quality is linear in them.
         for (int entry = 0; entry < shares.size(); entry++) {
-          worth[shares.column(entry)] += shares.value(entry) * fullQuality(stay);
+          objective[shares.column(entry)] += shares.value(entry) * fullQuality(stay);
         }
       }
     }
-    Arrays.stream(worth).forEach(value -> program.addVariable(value, 1, true));
+    Arrays.stream(objective).forEach(value -> program.addVariable(value, 1, true));
     for (int stay : saturable) {
       int met = program.addVariable(fullQuality(stay), 1, false);
       program.addAtMost(sharesOfDemand(stay, links.get(stay)).times(-1).plus(met, 1), 0);
@@ -91,18 +91,19 @@ public final class ExactAllocator {
   }
 
   /** Allows only levels that differ from {@code before} by at most so many steps in all. */
-  public ExactAllocator within(int[] before, int mostSteps) {
-    floors = before;
+  public ExactAllocator within(int[] before, int maxSteps) {
+    minLevels = before;
     program.addAtMost(
         row(allSites(), (site, level) -> Math.abs(level - before[site]) - before[site]),
-        mostSteps - Arrays.stream(before).sum());
+        maxSteps - Arrays.stream(before).sum());
     return this;
   }
 
   /** {@code fallback} is the answer if the search is stopped before it has a better one. */
   public Allocation solve(int[] fallback) {
     Bench bench = reception.problem.bench().orElse(null);
-    Patrol patrol = bench == null ? null : new Patrol(Field.of(bench), bench.limit().allowedEmr());
+    Patrol violationFinder =
+        bench == null ? null : new Patrol(Field.of(bench), bench.limit().allowedEmr());
     double bound = Double.POSITIVE_INFINITY;
     int[] levels = fallback;
     boolean proven = false;
@@ -118,7 +119,10 @@ public final class ExactAllocator {
       if (!solution.isOptimal()) {
         break;
       }
-      proven = bench == null || patrol == null || !cutOffExcesses(bench, patrol, levels);
+      proven =
+          bench == null
+              || violationFinder == null
+              || !cutOffExcesses(bench, violationFinder, levels);
     }
     Allocation best = Limiter.finish(reception, levels, proven ? Progress.NONE : progress);
     if (!proven) {
@@ -131,14 +135,15 @@ public final class ExactAllocator {
         best.problem(), best.levels(), best.objective(), ceiling, best.certificate(), best.notes());
   }
 
-  private boolean cutOffExcesses(Bench bench, Patrol patrol, int[] levels) {
+  private boolean cutOffExcesses(Bench bench, Patrol violationFinder, int[] levels) {
     double allowedEmr = bench.limit().allowedEmr();
-    List<State.Excess> excesses = patrol.inspect(Limiter.fractions(levels, reception.maxLevel));
+    List<State.Excess> excesses =
+        violationFinder.inspect(Limiter.fractions(levels, reception.maxLevel));
     for (State.Excess excess : excesses) {
       Point point = excess.best().point();
       IntToDoubleFunction load =
           site -> bench.emrPerPower() * bench.chargers().get(site).powerMw(point) / allowedEmr;
-      int[] culprits = excess.chargers();
+      int[] contributors = excess.chargers();
       if (excess.best().emr() > allowedEmr) {
         int[] reaching =
             Arrays.stream(allSites()).filter(site -> load.applyAsDouble(site) > 0).toArray();
@@ -148,13 +153,14 @@ public final class ExactAllocator {
                 (site, level) ->
                     Math.min(2, load.applyAsDouble(site) * level / reception.maxLevel)),
             1);
-        culprits = Arrays.stream(reaching).filter(site -> levels[site] > 0).toArray();
+        contributors = Arrays.stream(reaching).filter(site -> levels[site] > 0).toArray();
       } else {
         cutUnproven = true;
       }
       // One of them must go down, which also rules out an excess within the solver's tolerance.
       program.addAtMost(
-          row(culprits, (site, level) -> level >= levels[site] ? 1 : 0), culprits.length - 1);
+          row(contributors, (site, level) -> level >= levels[site] ? 1 : 0),
+          contributors.length - 1);
     }
     return !excesses.isEmpty();
   }
@@ -173,7 +179,7 @@ public final class ExactAllocator {
   private int[] withoutWaste(int[] levels) {
     double[] receivedMw = reception.receivedMw(levels);
     for (int site = 0; site < levels.length; site++) {
-      while (levels[site] > floors[site]
+      while (levels[site] > minLevels[site]
           && reception.gain(receivedMw, site, levels[site], levels[site] - 1) >= 0) {
         reception.step(levels, receivedMw, site, -1);
       }

@@ -14,13 +14,13 @@ import org.safecharge.plan.budget.Site;
 /** GA, AA, TCA with RDU, and FLA, from the P³ paper (Zhang et al.). Ties go to the first site. */
 public final class GreedyAllocators {
   /** Ratios that are equal on paper differ by rounding. */
-  private static final double TIE = 1e-12;
+  private static final double TIE_TOLERANCE = 1e-12;
 
   private final Reception reception;
   private final Progress progress;
 
   /** A charger of a constant level at a site, with the last score that it had. */
-  private record Offer(int site, int level, double score) {}
+  private record Candidate(int site, int level, double score) {}
 
   public GreedyAllocators(Reception reception, Progress progress) {
     this.reception = reception;
@@ -34,12 +34,12 @@ public final class GreedyAllocators {
       throw new BadInputException(
           "ga needs one level for all sites; use aa for sites with levels of their own");
     }
-    return pick(offersAt(levels), false);
+    return pick(candidatesAt(levels), false);
   }
 
   /** AA (Algorithm 2). */
   public int[] givenLevels() {
-    return betterChoice(offersAt(fixedLevels()), UnaryOperator.identity());
+    return betterChoice(candidatesAt(fixedLevels()), UnaryOperator.identity());
   }
 
   /** FLA: AA, with each site at the level that gives most for its power when it is alone. */
@@ -50,89 +50,92 @@ public final class GreedyAllocators {
       double best = -1;
       for (int level = 1; level <= reception.maxLevel; level++) {
         double ratio = reception.gain(nothing, site, 0, level) / level;
-        if (ratio > best * (1 + TIE)) {
+        if (ratio > best * (1 + TIE_TOLERANCE)) {
           best = ratio;
           levels[site] = level;
         }
       }
     }
-    return betterChoice(offersAt(levels), UnaryOperator.identity());
+    return betterChoice(candidatesAt(levels), UnaryOperator.identity());
   }
 
   /** TCA (Algorithm 3). */
   public int[] twoChoice() {
-    List<Offer> offers = new ArrayList<>();
+    List<Candidate> candidates = new ArrayList<>();
     for (int site = 0; site < reception.sites; site++) {
       for (int level = 1; level <= reception.maxLevel; level++) {
-        offers.add(new Offer(site, level, 0));
+        candidates.add(new Candidate(site, level, 0));
       }
     }
-    return betterChoice(offers, this::utilise);
+    return betterChoice(candidates, this::utilise);
   }
 
   private int[] fixedLevels() {
     return reception.problem.sites().stream().mapToInt(Site::fixedLevel).toArray();
   }
 
-  private static List<Offer> offersAt(int[] levels) {
+  private static List<Candidate> candidatesAt(int[] levels) {
     return IntStream.range(0, levels.length)
-        .mapToObj(site -> new Offer(site, levels[site], 0))
+        .mapToObj(site -> new Candidate(site, levels[site], 0))
         .toList();
   }
 
-  private int[] betterChoice(List<Offer> offers, UnaryOperator<int[]> finish) {
-    int[] byGain = finish.apply(pick(offers, false));
-    int[] byRatio = finish.apply(pick(offers, true));
-    return reception.quality(byRatio) > reception.quality(byGain) * (1 + TIE) ? byRatio : byGain;
+  private int[] betterChoice(List<Candidate> candidates, UnaryOperator<int[]> finish) {
+    int[] byGain = finish.apply(pick(candidates, false));
+    int[] byRatio = finish.apply(pick(candidates, true));
+    return reception.quality(byRatio) > reception.quality(byGain) * (1 + TIE_TOLERANCE)
+        ? byRatio
+        : byGain;
   }
 
   /**
    * Takes offers by marginal gain (Eq. 7) or by gain for power (Eq. 8), and gives each site's
    * highest. Gains only fall, so an offer whose old score is behind need not be scored again.
    */
-  private int[] pick(List<Offer> offers, boolean perPower) {
+  private int[] pick(List<Candidate> candidates, boolean perPower) {
     double[] receivedMw = new double[reception.weights.length];
-    PriorityQueue<Offer> queue =
+    PriorityQueue<Candidate> queue =
         new PriorityQueue<>(
-            Comparator.comparingDouble((Offer offer) -> -offer.score)
-                .thenComparingInt(Offer::site)
-                .thenComparingInt(Offer::level));
-    offers.forEach(offer -> queue.add(scored(offer, receivedMw, perPower)));
+            Comparator.comparingDouble((Candidate candidate) -> -candidate.score)
+                .thenComparingInt(Candidate::site)
+                .thenComparingInt(Candidate::level));
+    candidates.forEach(candidate -> queue.add(scored(candidate, receivedMw, perPower)));
     int[] levels = new int[reception.sites];
-    int left = reception.budget;
-    while (!queue.isEmpty() && (left == reception.budget || !progress.shouldStop())) {
-      Offer stale = queue.remove();
-      Offer offer = scored(stale, receivedMw, perPower);
-      if (offer.level > left || offer.score <= 0) {
+    int budgetLeft = reception.budget;
+    while (!queue.isEmpty() && (budgetLeft == reception.budget || !progress.shouldStop())) {
+      Candidate stale = queue.remove();
+      Candidate candidate = scored(stale, receivedMw, perPower);
+      if (candidate.level > budgetLeft || candidate.score <= 0) {
         continue;
       }
-      if (offer.score < stale.score) {
-        queue.add(offer);
+      if (candidate.score < stale.score) {
+        queue.add(candidate);
       } else {
-        reception.change(receivedMw, offer.site, 0, offer.level);
-        levels[offer.site] = Math.max(levels[offer.site], offer.level);
-        left -= offer.level;
+        reception.change(receivedMw, candidate.site, 0, candidate.level);
+        levels[candidate.site] = Math.max(levels[candidate.site], candidate.level);
+        budgetLeft -= candidate.level;
       }
     }
     return levels;
   }
 
-  private Offer scored(Offer offer, double[] receivedMw, boolean perPower) {
+  private Candidate scored(Candidate candidate, double[] receivedMw, boolean perPower) {
     double score =
-        reception.gain(receivedMw, offer.site, 0, offer.level) / (perPower ? offer.level : 1);
+        reception.gain(receivedMw, candidate.site, 0, candidate.level)
+            / (perPower ? candidate.level : 1);
     // Dropping the last bits lets scores that are equal on paper tie.
-    return new Offer(
-        offer.site,
-        offer.level,
+    return new Candidate(
+        candidate.site,
+        candidate.level,
         Double.longBitsToDouble((Double.doubleToLongBits(score) + 0x800) & ~0xFFFL));
   }
 
   /** RDU (Algorithm 4): spends what the duplicates had, a level at a time, while that gains. */
   private int[] utilise(int[] levels) {
     double[] receivedMw = reception.receivedMw(levels);
-    for (int left = reception.budget - Arrays.stream(levels).sum();
-        left > 0 && !progress.shouldStop();
-        left--) {
+    for (int budgetLeft = reception.budget - Arrays.stream(levels).sum();
+        budgetLeft > 0 && !progress.shouldStop();
+        budgetLeft--) {
       int chosen = -1;
       double best = 0;
       for (int site = 0; site < levels.length; site++) {
@@ -140,7 +143,7 @@ public final class GreedyAllocators {
             levels[site] < reception.maxLevel
                 ? reception.gain(receivedMw, site, levels[site], levels[site] + 1)
                 : 0;
-        if (gain > best * (1 + TIE)) {
+        if (gain > best * (1 + TIE_TOLERANCE)) {
           best = gain;
           chosen = site;
         }

@@ -11,11 +11,11 @@ public final class IterativeAdjustment {
   private IterativeAdjustment() {}
 
   public static int[] adjust(
-      Reception reception, int[] before, int mostSteps, long seed, Progress progress) {
+      Reception reception, int[] before, int maxSteps, long seed, Progress progress) {
     SplittableRandom random = new SplittableRandom(seed);
     int[] levels = new GreedyAllocators(reception, progress).twoChoice();
     double[] receivedMw = reception.receivedMw(levels);
-    while (steps(before, levels) > mostSteps) {
+    while (steps(before, levels) > maxSteps) {
       int raised =
           reception.cheapestToLower(levels, receivedMw, site -> levels[site] > before[site]);
       if (raised >= 0) {

@@ -65,7 +65,7 @@ public final class Limiter {
 
   private static Certificate lowerUntilSafe(Reception reception, Bench bench, int[] levels) {
     double[] receivedMw = reception.receivedMw(levels);
-    Patrol patrol = new Patrol(Field.of(bench), bench.limit().allowedEmr());
+    Patrol violationFinder = new Patrol(Field.of(bench), bench.limit().allowedEmr());
     while (true) {
       Levels now = Levels.of(fractions(levels, reception.maxLevel));
       Certificate certificate = Exposure.certify(bench, now);
@@ -77,7 +77,7 @@ public final class Limiter {
             levels, receivedMw, reception.cheapestToLower(levels, receivedMw, site -> true), -1);
       }
       // Mending every known excess at once saves a large field a certificate for each level.
-      for (State.Excess excess : patrol.inspect(fractions(levels, reception.maxLevel))) {
+      for (State.Excess excess : violationFinder.inspect(fractions(levels, reception.maxLevel))) {
         lowerAt(excess.best().point(), reception, bench, levels, receivedMw);
       }
     }
@@ -90,13 +90,13 @@ public final class Limiter {
     while (bench.emr(Levels.of(fractions(levels, reception.maxLevel)), point)
         > bench.limit().allowedEmr()) {
       // The loudest charger there goes down: a distant one would give up many levels for little.
-      int loudest =
+      int strongest =
           IntStream.range(0, levels.length)
               .filter(site -> levels[site] > 0)
               .boxed()
               .max(Comparator.comparingDouble(site -> bench.chargers().get(site).powerMw(point)))
               .orElseThrow();
-      reception.step(levels, receivedMw, loudest, -1);
+      reception.step(levels, receivedMw, strongest, -1);
       lowered = true;
     }
     return lowered;

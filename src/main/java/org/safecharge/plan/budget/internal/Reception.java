@@ -63,10 +63,10 @@ public final class Reception {
     }
   }
 
-  private static void requireAtMost(long count, long most, String what) {
-    if (count > most) {
+  private static void requireAtMost(long count, long max, String what) {
+    if (count > max) {
       throw new BadInputException(
-          "the problem has more than " + most + " " + what + "; use fewer sites, nodes or stays");
+          "the problem has more than " + max + " " + what + "; use fewer sites, nodes or stays");
     }
   }
 
@@ -132,12 +132,12 @@ public final class Reception {
   /** Among the sites that pass, the first that loses least by going down a level; or -1. */
   int cheapestToLower(int[] levels, double[] receivedMw, IntPredicate passes) {
     int cheapest = -1;
-    double leastLoss = Double.POSITIVE_INFINITY;
+    double minLoss = Double.POSITIVE_INFINITY;
     for (int site = 0; site < sites; site++) {
       if (levels[site] > 0 && passes.test(site)) {
         double loss = -gain(receivedMw, site, levels[site], levels[site] - 1);
-        if (loss < leastLoss) {
-          leastLoss = loss;
+        if (loss < minLoss) {
+          minLoss = loss;
           cheapest = site;
         }
       }

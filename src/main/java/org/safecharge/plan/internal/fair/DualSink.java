@@ -32,7 +32,7 @@ final class DualSink implements Agent {
   private final double[] multipliers;
   private final double[] shares;
   private final double[] sums;
-  private double least = 1;
+  private double minUtility = 1;
 
   DualSink(List<Dossier> chargers) {
     zone = new Zone(chargers, Progress.NONE);
@@ -72,7 +72,7 @@ final class DualSink implements Agent {
         nodeWeight += r < faces ? 0 : multipliers[r];
       }
     }
-    least = 1 / Math.sqrt(Math.max(1, nodeWeight));
+    minUtility = 1 / Math.sqrt(Math.max(1, nodeWeight));
     for (int charger = 0; charger < pulls.length; charger++) {
       outbox.send(charger, pulls[charger] / (2 * sigma));
     }
@@ -96,11 +96,11 @@ final class DualSink implements Agent {
   void sendSafeLevels(Network.Outbox<Double> outbox) {
     double scale = safeScale();
     for (int charger = 0; charger < shares.length; charger++) {
-      outbox.send(charger, scale * shares[charger] * zone.highest(charger));
+      outbox.send(charger, scale * shares[charger] * zone.maxLevel(charger));
     }
   }
 
-  double safeLeastUtility() {
+  double safeMinUtility() {
     return safeScale()
         * utilityUnit
         * Math.abs(Arrays.stream(sums, faces, sums.length).max().orElse(0));
@@ -132,13 +132,13 @@ final class DualSink implements Agent {
       SparseRow row = rows.get(r);
       double curvature =
           Math.abs(row.dot(crowding)) / (2 * sigma)
-              + (r < faces ? 0 : nodeCrowding * least * least * least / 2);
+              + (r < faces ? 0 : nodeCrowding * minUtility * minUtility * minUtility / 2);
       steps[r] = slack(r) / (curvature * Math.abs(row.sum()));
     }
     return steps;
   }
 
   private double slack(int r) {
-    return r < faces ? 1 - sums[r] : -sums[r] - least;
+    return r < faces ? 1 - sums[r] : -sums[r] - minUtility;
   }
 }

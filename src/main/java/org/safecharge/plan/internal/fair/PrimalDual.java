@@ -19,7 +19,7 @@ public final class PrimalDual {
   private PrimalDual() {}
 
   public static Proposal propose(PlanRequest request) {
-    return run(request, ITERATIONS, least -> {});
+    return run(request, ITERATIONS, minUtility -> {});
   }
 
   /** {@code trace} hears the least utility of each iterate, once scaled down to safety. */
@@ -38,7 +38,7 @@ public final class PrimalDual {
         Mail<DualCharger.Share> shares = network.round(chargers, pulls, DualCharger::sendShare);
         Mail<DualCharger.Values> steps = network.round(sink, shares, DualSink::sendSteps);
         multipliers = network.round(chargers, steps, DualCharger::sendMultipliers);
-        trace.accept(sink.get(0).safeLeastUtility());
+        trace.accept(sink.get(0).safeMinUtility());
         if (done % 100 == 0) {
           request.progress().report("iteration " + (done + 1) + " of " + iterations);
         }

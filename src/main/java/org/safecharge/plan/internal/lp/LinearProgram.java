@@ -8,20 +8,20 @@ import org.safecharge.exposure.internal.SparseRow;
 
 /** Maximise a weighted sum of variables, each from 0 to its upper end, under linear constraints. */
 public final class LinearProgram {
-  record Variable(double worth, double upper, boolean whole) {}
+  record Variable(double objective, double upperBound, boolean integer) {}
 
   final List<Variable> variables = new ArrayList<>();
   final List<Constraint> constraints = new ArrayList<>();
 
   /** Gives the new variable's column. Its upper end must be finite. */
-  public int addVariable(double worth, double upper, boolean whole) {
-    variables.add(new Variable(worth, upper, whole));
+  public int addVariable(double objective, double upperBound, boolean integer) {
+    variables.add(new Variable(objective, upperBound, integer));
     return variables.size() - 1;
   }
 
   /** Solvers' tolerances are absolute, so scale the row to have its terms near 1. */
-  public void addAtMost(SparseRow row, double most) {
-    constraints.add(new Constraint(row, most));
+  public void addAtMost(SparseRow row, double upperBound) {
+    constraints.add(new Constraint(row, upperBound));
   }
 
   /**
@@ -30,13 +30,13 @@ public final class LinearProgram {
    */
   public double[] packGreedily() {
     int size = variables.size();
-    double[] crowding = new double[size];
+    double[] columnWeights = new double[size];
     List<List<Integer>> rowsByColumn = new ArrayList<>();
     variables.forEach(variable -> rowsByColumn.add(new ArrayList<>()));
     for (int index = 0; index < constraints.size(); index++) {
       SparseRow row = constraints.get(index).row();
       for (int entry = 0; entry < row.size(); entry++) {
-        crowding[row.column(entry)] += row.value(entry) / constraints.get(index).most();
+        columnWeights[row.column(entry)] += row.value(entry) / constraints.get(index).upperBound();
         rowsByColumn.get(row.column(entry)).add(index);
       }
     }
@@ -46,12 +46,12 @@ public final class LinearProgram {
             .boxed()
             .sorted(
                 Comparator.comparingDouble(
-                    i -> -variables.get(i).worth / Math.sqrt(1 + crowding[i])))
+                    i -> -variables.get(i).objective / Math.sqrt(1 + columnWeights[i])))
             .toList();
     for (int column : order) {
-      values[column] = variables.get(column).upper;
+      values[column] = variables.get(column).upperBound;
       for (int index : rowsByColumn.get(column)) {
-        if (constraints.get(index).row().dot(values) > constraints.get(index).most()) {
+        if (constraints.get(index).row().dot(values) > constraints.get(index).upperBound()) {
           values[column] = 0;
           break;
         }
@@ -60,51 +60,51 @@ public final class LinearProgram {
     return values;
   }
 
-  double worthOf(Solution solution) {
+  double objectiveValue(Solution solution) {
     return IntStream.range(0, variables.size())
-        .mapToDouble(i -> variables.get(i).worth * solution.value(i))
+        .mapToDouble(i -> variables.get(i).objective * solution.value(i))
         .sum();
   }
 
-  boolean hasWholeVariables() {
-    return variables.stream().anyMatch(Variable::whole);
+  boolean hasIntegerVariables() {
+    return variables.stream().anyMatch(Variable::integer);
   }
 
   /** What to divide the objective by, for the sake of solvers' absolute tolerances. */
-  double worthScale() {
-    double most = 0;
+  double objectiveScale() {
+    double maxMagnitude = 0;
     for (Variable variable : variables) {
-      most = Math.max(most, Math.abs(variable.worth));
+      maxMagnitude = Math.max(maxMagnitude, Math.abs(variable.objective));
     }
-    return most > 0 ? most : 1;
+    return maxMagnitude > 0 ? maxMagnitude : 1;
   }
 
-  double[] scaledWorths() {
-    double scale = worthScale();
-    double[] worths = new double[variables.size()];
-    for (int column = 0; column < worths.length; column++) {
-      worths[column] = variables.get(column).worth / scale;
+  double[] scaledObjective() {
+    double scale = objectiveScale();
+    double[] coefficients = new double[variables.size()];
+    for (int column = 0; column < coefficients.length; column++) {
+      coefficients[column] = variables.get(column).objective / scale;
     }
-    return worths;
+    return coefficients;
   }
 
   /** A solver's answer with its rounding removed, or no answer if it does not meet the program. */
   Solution checked(double[] raw, double bound, boolean optimal) {
     double[] values = new double[variables.size()];
-    double objective = 0;
+    double objectiveValue = 0;
     for (int column = 0; column < values.length; column++) {
       Variable variable = variables.get(column);
-      double value = variable.whole ? Math.rint(raw[column]) : raw[column];
+      double value = variable.integer ? Math.rint(raw[column]) : raw[column];
       values[column] =
-          value <= 0 ? 0 : value > variable.upper * (1 - 1e-11) ? variable.upper : value;
-      objective += variable.worth * values[column];
+          value <= 0 ? 0 : value > variable.upperBound * (1 - 1e-11) ? variable.upperBound : value;
+      objectiveValue += variable.objective * values[column];
     }
     for (Constraint constraint : constraints) {
       if (!(constraint.row().dot(values)
-          <= constraint.most() + 1e-5 * (1 + Math.abs(constraint.most())))) {
+          <= constraint.upperBound() + 1e-5 * (1 + Math.abs(constraint.upperBound())))) {
         return Solution.NONE;
       }
     }
-    return new Solution(values, Math.max(bound, objective), optimal);
+    return new Solution(values, Math.max(bound, objectiveValue), optimal);
   }
 }

@@ -32,17 +32,17 @@ final class OjAlgoSolver {
             .withParallelism(() -> 1)
             .withGMICutConfiguration(NO_CUTS)
             .withGapTolerance(NumberContext.of(8)));
-    double scale = program.worthScale();
+    double scale = program.objectiveScale();
     for (LinearProgram.Variable variable : program.variables) {
       model
           .addVariable()
           .lower(0)
-          .upper(variable.upper())
-          .weight(variable.worth() / scale)
-          .integer(variable.whole());
+          .upper(variable.upperBound())
+          .weight(variable.objective() / scale)
+          .integer(variable.integer());
     }
     for (Constraint constraint : program.constraints) {
-      Expression sum = model.addExpression().upper(constraint.most());
+      Expression sum = model.addExpression().upper(constraint.upperBound());
       for (int entry = 0; entry < constraint.row().size(); entry++) {
         sum.set(constraint.row().column(entry), constraint.row().value(entry));
       }
@@ -57,7 +57,7 @@ final class OjAlgoSolver {
     // After an abort, ojAlgo's state and objective cannot be trusted.
     boolean optimal = result.getState().isOptimal() && model.options.time_abort > 0;
     // With whole variables it sometimes calls a poorer answer optimal, so that proves no bound.
-    boolean proven = optimal && !program.hasWholeVariables();
+    boolean proven = optimal && !program.hasIntegerVariables();
     return program.checked(
         values, proven ? result.getValue() * scale : Double.POSITIVE_INFINITY, optimal);
   }

@@ -19,42 +19,42 @@ final class OrToolsSolver {
   }
 
   static Solution solve(LinearProgram program, Progress progress) {
-    boolean whole = program.hasWholeVariables();
-    MPSolver solver = MPSolver.createSolver(whole ? "SCIP" : "GLOP");
+    boolean integer = program.hasIntegerVariables();
+    MPSolver solver = MPSolver.createSolver(integer ? "SCIP" : "GLOP");
     MPSolverParameters parameters = new MPSolverParameters();
     try {
-      if (whole) {
+      if (integer) {
         parameters.setDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, Solvers.GAP);
         // SCIP would otherwise take Ctrl-C from the process, which must switch the bench off.
         solver.setSolverSpecificParametersAsString("misc/catchctrlc = FALSE");
       }
-      MPVariable[] variables = describe(program, solver);
+      MPVariable[] variables = buildModel(program, solver);
       MPSolver.ResultStatus status =
           Stoppable.run(() -> solver.solve(parameters), solver::interruptSolve, progress);
       boolean optimal = status == MPSolver.ResultStatus.OPTIMAL;
-      if (!optimal && !(whole && status == MPSolver.ResultStatus.FEASIBLE)) {
+      if (!optimal && !(integer && status == MPSolver.ResultStatus.FEASIBLE)) {
         return Solution.NONE;
       }
-      double bound = whole ? solver.objective().bestBound() : solver.objective().value();
+      double bound = integer ? solver.objective().bestBound() : solver.objective().value();
       double[] values = Arrays.stream(variables).mapToDouble(MPVariable::solutionValue).toArray();
-      return program.checked(values, bound * program.worthScale(), optimal);
+      return program.checked(values, bound * program.objectiveScale(), optimal);
     } finally {
       parameters.delete();
       solver.delete();
     }
   }
 
-  private static MPVariable[] describe(LinearProgram program, MPSolver solver) {
-    double scale = program.worthScale();
+  private static MPVariable[] buildModel(LinearProgram program, MPSolver solver) {
+    double scale = program.objectiveScale();
     MPVariable[] variables = new MPVariable[program.variables.size()];
     for (int column = 0; column < variables.length; column++) {
       LinearProgram.Variable variable = program.variables.get(column);
-      variables[column] = solver.makeVar(0, variable.upper(), variable.whole(), "");
-      solver.objective().setCoefficient(variables[column], variable.worth() / scale);
+      variables[column] = solver.makeVar(0, variable.upperBound(), variable.integer(), "");
+      solver.objective().setCoefficient(variables[column], variable.objective() / scale);
     }
     solver.objective().setMaximization();
     for (Constraint constraint : program.constraints) {
-      MPConstraint sum = solver.makeConstraint(Double.NEGATIVE_INFINITY, constraint.most());
+      MPConstraint sum = solver.makeConstraint(Double.NEGATIVE_INFINITY, constraint.upperBound());
       for (int entry = 0; entry < constraint.row().size(); entry++) {
         sum.setCoefficient(
             variables[constraint.row().column(entry)], constraint.row().value(entry));

@@ -12,36 +12,36 @@ import org.safecharge.plan.Progress;
  */
 final class SmallSolver {
   /** About what it costs to load a native solver. */
-  private static final long WORK = 1_000_000_000;
+  private static final long WORK_LIMIT = 1_000_000_000;
 
   private static final long MOST_ENTRIES = 500_000;
   private static final int MOST_DEPTH = 500;
-  private static final double WHOLE = 1e-7;
-  private static final double NEGLIGIBLE = 1e-8;
+  private static final double INTEGRALITY_TOLERANCE = 1e-7;
+  private static final double ABSOLUTE_GAP = 1e-8;
 
   private final LinearProgram program;
   private final Progress progress;
   private final Tableau tableau;
   private final double scale;
-  private final double[] losses;
-  private final int[] tries;
+  private final double[] pseudoCostSums;
+  private final int[] branchCounts;
   private Solution best = Solution.NONE;
-  private double bestWorth = Double.NEGATIVE_INFINITY;
-  private double closedBound = Double.NEGATIVE_INFINITY;
+  private double bestObjective = Double.NEGATIVE_INFINITY;
+  private double prunedBound = Double.NEGATIVE_INFINITY;
   private double rootBound = Double.POSITIVE_INFINITY;
 
-  private record Ends(int column, double lower, double upper) {}
+  private record Bounds(int column, double lower, double upper) {}
 
   private SmallSolver(LinearProgram program, Tableau tableau, Progress progress) {
     this.program = program;
     this.progress = progress;
     this.tableau = tableau;
-    this.losses = new double[2 * program.variables.size()];
-    this.tries = new int[losses.length];
-    this.scale = program.worthScale();
+    this.pseudoCostSums = new double[2 * program.variables.size()];
+    this.branchCounts = new int[pseudoCostSums.length];
+    this.scale = program.objectiveScale();
   }
 
-  static boolean suits(LinearProgram program) {
+  static boolean canSolve(LinearProgram program) {
     long columns = program.variables.size();
     return columns * Math.min(columns, program.constraints.size()) <= MOST_ENTRIES;
   }
@@ -51,10 +51,10 @@ final class SmallSolver {
   }
 
   static Solution solve(LinearProgram program, Tableau tableau, Progress progress) {
-    tableau.allow(WORK);
+    tableau.setWorkLimit(WORK_LIMIT);
     SmallSolver solver = new SmallSolver(program, tableau, progress);
     boolean optimal = solver.explore(0, bound -> solver.rootBound = bound) && solver.best.isFound();
-    double bound = optimal ? solver.closedBound : solver.rootBound;
+    double bound = optimal ? solver.prunedBound : solver.rootBound;
     return new Solution(solver.best.values(), bound * solver.scale, optimal);
   }
 
@@ -66,21 +66,21 @@ final class SmallSolver {
     }
     double bound = tableau.provenBound();
     onBound.accept(bound);
-    if (closes(bound)) {
+    if (tryPrune(bound)) {
       return true;
     }
     double[] values = tableau.values();
     int column = branchingColumn(values);
     if (column < 0) {
-      offer(values);
-      return closes(bound);
+      updateIncumbent(values);
+      return tryPrune(bound);
     }
     if (depth == MOST_DEPTH || progress.shouldStop()) {
       return false;
     }
-    List<Ends> fixed = fixByReducedWorth(bound);
+    List<Bounds> fixed = fixByReducedCost(bound);
     boolean settled = branch(column, values[column], bound, depth);
-    fixed.forEach(ends -> tableau.confine(ends.column, ends.lower, ends.upper));
+    fixed.forEach(bounds -> tableau.setBounds(bounds.column, bounds.lower, bounds.upper));
     return settled;
   }
 
@@ -89,62 +89,64 @@ final class SmallSolver {
     double upper = tableau.upper(column);
     double below = Math.floor(value);
     boolean settled =
-        exploreWithin(new Ends(column, Math.max(lower, below + 1), upper), value, bound, depth)
-            && exploreWithin(new Ends(column, lower, Math.min(upper, below)), value, bound, depth);
-    tableau.confine(column, lower, upper);
+        exploreWithin(new Bounds(column, Math.max(lower, below + 1), upper), value, bound, depth)
+            && exploreWithin(
+                new Bounds(column, lower, Math.min(upper, below)), value, bound, depth);
+    tableau.setBounds(column, lower, upper);
     return settled;
   }
 
-  private boolean exploreWithin(Ends ends, double value, double parentBound, int depth) {
-    if (ends.lower > ends.upper) {
+  private boolean exploreWithin(Bounds bounds, double value, double parentBound, int depth) {
+    if (bounds.lower > bounds.upper) {
       return true;
     }
-    tableau.confine(ends.column, ends.lower, ends.upper);
-    return explore(depth + 1, bound -> learn(ends, value, parentBound - bound));
+    tableau.setBounds(bounds.column, bounds.lower, bounds.upper);
+    return explore(depth + 1, bound -> updatePseudoCost(bounds, value, parentBound - bound));
   }
 
-  private void learn(Ends ends, double value, double loss) {
-    boolean up = ends.lower > value;
-    int index = 2 * ends.column + (up ? 1 : 0);
-    losses[index] += Math.max(0, loss) / (up ? ends.lower - value : value - ends.upper);
-    tries[index]++;
+  private void updatePseudoCost(Bounds bounds, double value, double loss) {
+    boolean up = bounds.lower > value;
+    int index = 2 * bounds.column + (up ? 1 : 0);
+    pseudoCostSums[index] += Math.max(0, loss) / (up ? bounds.lower - value : value - bounds.upper);
+    branchCounts[index]++;
   }
 
   /** What a unit step cost the bound on average. An untried one is taken to cost a lot. */
-  private double expectedLoss(int index) {
-    return tries[index] == 0
-        ? Math.abs(program.variables.get(index / 2).worth()) / scale + 1e-3
-        : losses[index] / tries[index] + 1e-6;
+  private double pseudoCost(int index) {
+    return branchCounts[index] == 0
+        ? Math.abs(program.variables.get(index / 2).objective()) / scale + 1e-3
+        : pseudoCostSums[index] / branchCounts[index] + 1e-6;
   }
 
   /** Whether a part of the search with this bound can be left, since it holds nothing better. */
-  private boolean closes(double bound) {
-    boolean closes =
-        best.isFound() && bound <= bestWorth + Solvers.GAP * Math.abs(bestWorth) + NEGLIGIBLE;
-    if (closes) {
-      closedBound = Math.max(closedBound, bound);
+  private boolean tryPrune(double bound) {
+    boolean prunable =
+        best.isFound()
+            && bound <= bestObjective + Solvers.GAP * Math.abs(bestObjective) + ABSOLUTE_GAP;
+    if (prunable) {
+      prunedBound = Math.max(prunedBound, bound);
     }
-    return closes;
+    return prunable;
   }
 
-  private void offer(double[] values) {
+  private void updateIncumbent(double[] values) {
     Solution found = program.checked(values, Double.NEGATIVE_INFINITY, true);
-    if (found.isFound() && found.bound() / scale > bestWorth) {
+    if (found.isFound() && found.bound() / scale > bestObjective) {
       best = found;
-      bestWorth = found.bound() / scale;
+      bestObjective = found.bound() / scale;
     }
   }
 
   private int branchingColumn(double[] values) {
     int chosen = -1;
-    double most = 0;
+    double bestScore = 0;
     for (int column = 0; column < values.length; column++) {
       LinearProgram.Variable variable = program.variables.get(column);
       double fraction = Math.abs(values[column] - Math.rint(values[column]));
       double score =
-          fraction * (1 - fraction) * expectedLoss(2 * column) * expectedLoss(2 * column + 1);
-      if (variable.whole() && fraction > WHOLE && score > most) {
-        most = score;
+          fraction * (1 - fraction) * pseudoCost(2 * column) * pseudoCost(2 * column + 1);
+      if (variable.integer() && fraction > INTEGRALITY_TOLERANCE && score > bestScore) {
+        bestScore = score;
         chosen = column;
       }
     }
@@ -152,18 +154,18 @@ final class SmallSolver {
   }
 
   /** Pins each whole variable that cannot leave its end without falling under the best so far. */
-  private List<Ends> fixByReducedWorth(double bound) {
-    List<Ends> fixed = new ArrayList<>();
+  private List<Bounds> fixByReducedCost(double bound) {
+    List<Bounds> fixed = new ArrayList<>();
     for (int column = 0; column < program.variables.size(); column++) {
       double lower = tableau.lower(column);
       double upper = tableau.upper(column);
-      double reduced = tableau.reducedWorth(column);
-      if (program.variables.get(column).whole()
+      double reduced = tableau.reducedCost(column);
+      if (program.variables.get(column).integer()
           && lower < upper
-          && closes(bound - Math.abs(reduced))) {
-        fixed.add(new Ends(column, lower, upper));
-        double end = reduced > 0 ? upper : lower;
-        tableau.confine(column, end, end);
+          && tryPrune(bound - Math.abs(reduced))) {
+        fixed.add(new Bounds(column, lower, upper));
+        double fixedValue = reduced > 0 ? upper : lower;
+        tableau.setBounds(column, fixedValue, fixedValue);
       }
     }
     return fixed;

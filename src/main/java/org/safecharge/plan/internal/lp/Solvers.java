@@ -14,7 +14,7 @@ public final class Solvers {
   }
 
   /** Hands a program to a library if the first attempt did not settle it. */
-  static Solution finish(LinearProgram program, Solution first, Progress progress) {
+  static Solution fallBackIfUnsolved(LinearProgram program, Solution first, Progress progress) {
     if (first.isOptimal() || progress.shouldStop()) {
       return first;
     }
@@ -23,9 +23,9 @@ public final class Solvers {
             ? OrToolsSolver.solve(program, progress)
             : OjAlgoSolver.solve(program, progress);
     boolean secondIsBetter =
-        (second.isOptimal() && !program.hasWholeVariables())
+        (second.isOptimal() && !program.hasIntegerVariables())
             || !first.isFound()
-            || (second.isFound() && program.worthOf(second) > program.worthOf(first));
+            || (second.isFound() && program.objectiveValue(second) > program.objectiveValue(first));
     return new Solution(
         (secondIsBetter ? second : first).values(),
         Math.min(first.bound(), second.bound()),

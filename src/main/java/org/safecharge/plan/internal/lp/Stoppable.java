@@ -7,7 +7,7 @@ import org.safecharge.plan.Progress;
 
 /** Runs a library's solver, which cannot ask whether to stop, while a second thread asks for it. */
 final class Stoppable {
-  private static final long ASK_EVERY_MS = 20;
+  private static final long POLL_INTERVAL_MILLIS = 20;
 
   private Stoppable() {}
 
@@ -31,7 +31,7 @@ final class Stoppable {
 
   private static void watch(CountDownLatch done, Runnable interrupt, Progress progress) {
     try {
-      while (!done.await(ASK_EVERY_MS, TimeUnit.MILLISECONDS)) {
+      while (!done.await(POLL_INTERVAL_MILLIS, TimeUnit.MILLISECONDS)) {
         synchronized (done) {
           if (done.getCount() > 0 && progress.shouldStop()) {
             interrupt.run();

@@ -20,81 +20,82 @@ final class Tableau {
     GAVE_UP
   }
 
-  private static final double FEASIBLE = 1e-10;
+  private static final double FEASIBILITY_TOLERANCE = 1e-10;
   private static final double LEAST_PIVOT = 1e-9;
-  private static final double TIE = 1e-12;
-  private static final double ROUNDING = 1e-15;
+  private static final double TIE_TOLERANCE = 1e-12;
+  private static final double ZERO_TOLERANCE = 1e-15;
 
   /** Breaks ties between equal worths, on which the method could otherwise cycle. */
-  private static final double NUDGE = 1e-10;
+  private static final double PERTURBATION = 1e-10;
 
   /** How many of the most violated variables are compared by the length of their rows. */
   private static final int CANDIDATES = 6;
 
   private final int columns;
-  private final double[] worth;
+  private final double[] objective;
   private final double[] lower;
   private final double[] upper;
   private final double[] values;
 
-  /** Raising {@code resting[k]} by 1 lowers the basic column j by {@code rows[j][k]}. */
+  /** Raising {@code nonbasic[k]} by 1 lowers the basic column j by {@code rows[j][k]}. */
   private final double[][] rows;
 
-  /** The basic columns are the first {@code basics} of these. */
+  /** The basic columns are the first {@code basicCount} of these. */
   private final int[] basic;
 
-  private final int[] resting;
-  private final double[] gain;
-  private final double[] reduced;
+  private final int[] nonbasic;
+  private final double[] objectiveRow;
+  private final double[] reducedCosts;
   private final double[] ratios;
-  private final int[] movable;
+  private final int[] eligible;
   private final double[] pivotRow;
   private Constraint[] constraints = {};
 
-  /** Each variable's index in {@link #resting}, or -1. */
-  private int[] places;
+  /** Each variable's index in {@link #nonbasic}, or -1. */
+  private int[] nonbasicIndex;
 
-  private int basics;
-  private long entries;
+  private int basicCount;
+  private long nonZeros;
   private long workLeft;
 
   Tableau(LinearProgram program) {
     columns = program.variables.size();
-    worth = program.scaledWorths();
+    objective = program.scaledObjective();
     lower = new double[columns];
     upper = new double[columns];
     values = new double[columns];
     rows = new double[columns][];
     basic = new int[columns];
-    resting = new int[columns];
-    gain = new double[columns];
-    reduced = new double[columns];
+    nonbasic = new int[columns];
+    objectiveRow = new double[columns];
+    reducedCosts = new double[columns];
     ratios = new double[columns];
-    movable = new int[columns];
+    eligible = new int[columns];
     pivotRow = new double[columns];
     for (int column = 0; column < columns; column++) {
-      resting[column] = column;
-      gain[column] = worth[column] + NUDGE * (1 + (column * 0.618033988749895) % 1);
+      nonbasic[column] = column;
+      objectiveRow[column] =
+          objective[column] + PERTURBATION * (1 + (column * 0.618033988749895) % 1);
     }
-    places = resting.clone();
-    adopt(program);
+    nonbasicIndex = nonbasic.clone();
+    load(program);
   }
 
   /**
    * Carries on with another program, which needs the same worths and every row that binds now, with
    * any right-hand side. False, with nothing changed, if it is not such a one.
    */
-  boolean tryAdopt(LinearProgram program) {
-    if (!Arrays.equals(worth, program.scaledWorths())) {
+  boolean tryWarmStart(LinearProgram program) {
+    if (!Arrays.equals(objective, program.scaledObjective())) {
       return false;
     }
     Map<SparseRow, Integer> binding = new HashMap<>();
     for (int k = 0; k < columns; k++) {
-      if (resting[k] >= columns) {
-        binding.put(constraints[resting[k] - columns].row(), k);
+      if (nonbasic[k] >= columns) {
+        binding.put(constraints[nonbasic[k] - columns].row(), k);
       }
     }
-    int[] renumbered = resting.clone();
+    int[] renumbered = nonbasic.clone();
     for (int i = 0; i < program.constraints.size(); i++) {
       Integer k = binding.remove(program.constraints.get(i).row());
       if (k != null) {
@@ -104,30 +105,30 @@ final class Tableau {
     if (!binding.isEmpty()) {
       return false;
     }
-    System.arraycopy(renumbered, 0, resting, 0, columns);
-    adopt(program);
+    System.arraycopy(renumbered, 0, nonbasic, 0, columns);
+    load(program);
     return true;
   }
 
-  private void adopt(LinearProgram program) {
+  private void load(LinearProgram program) {
     constraints = program.constraints.toArray(new Constraint[0]);
-    entries = 0;
+    nonZeros = 0;
     for (Constraint constraint : constraints) {
-      entries += constraint.row().size();
+      nonZeros += constraint.row().size();
     }
-    places = new int[columns + constraints.length];
-    Arrays.fill(places, -1);
+    nonbasicIndex = new int[columns + constraints.length];
+    Arrays.fill(nonbasicIndex, -1);
     for (int k = 0; k < columns; k++) {
-      confine(k, 0, program.variables.get(k).upper());
-      places[resting[k]] = k;
-      if (resting[k] >= columns) {
-        move(k, -slack(resting[k] - columns));
+      setBounds(k, 0, program.variables.get(k).upperBound());
+      nonbasicIndex[nonbasic[k]] = k;
+      if (nonbasic[k] >= columns) {
+        move(k, -slack(nonbasic[k] - columns));
       }
     }
   }
 
   /** Sets how many entries it may touch before it gives up. */
-  void allow(long work) {
+  void setWorkLimit(long work) {
     workLeft = work;
   }
 
@@ -139,7 +140,7 @@ final class Tableau {
     return upper[column];
   }
 
-  void confine(int column, double newLower, double newUpper) {
+  void setBounds(int column, double newLower, double newUpper) {
     lower[column] = newLower;
     upper[column] = newUpper;
   }
@@ -150,11 +151,13 @@ final class Tableau {
 
   Outcome solve() {
     for (int k = 0; k < columns; k++) {
-      if (resting[k] < columns) {
-        move(k, (gain[k] > 0 ? upper[resting[k]] : lower[resting[k]]) - values[resting[k]]);
+      if (nonbasic[k] < columns) {
+        move(
+            k,
+            (objectiveRow[k] > 0 ? upper[nonbasic[k]] : lower[nonbasic[k]]) - values[nonbasic[k]]);
       }
     }
-    for (int pivots = 20 * places.length; pivots >= 0 && workLeft > 0; pivots--) {
+    for (int pivots = 20 * nonbasicIndex.length; pivots >= 0 && workLeft > 0; pivots--) {
       int leaving = chooseLeaving();
       if (leaving < 0) {
         return Outcome.SOLVED;
@@ -175,17 +178,17 @@ final class Tableau {
    * so it holds whatever rounding has done to the tableau.
    */
   double provenBound() {
-    System.arraycopy(worth, 0, reduced, 0, columns);
-    return dualValue(gain, -1);
+    System.arraycopy(objective, 0, reducedCosts, 0, columns);
+    return dualValue(objectiveRow, -1);
   }
 
   /** What a unit of the column adds to the last {@link #provenBound}. */
-  double reducedWorth(int column) {
-    return reduced[column];
+  double reducedCost(int column) {
+    return reducedCosts[column];
   }
 
   private boolean provesInfeasible(int leaving, double shortfall) {
-    Arrays.fill(reduced, 0);
+    Arrays.fill(reducedCosts, 0);
     double own = leaving >= columns ? price(leaving - columns, 1) : 0;
     return own + dualValue(pivotRow, Math.signum(shortfall)) < 0;
   }
@@ -193,12 +196,12 @@ final class Tableau {
   private double dualValue(double[] prices, double sign) {
     double sum = 0;
     for (int k = 0; k < columns; k++) {
-      if (resting[k] >= columns && sign * prices[k] > 0) {
-        sum += price(resting[k] - columns, sign * prices[k]);
+      if (nonbasic[k] >= columns && sign * prices[k] > 0) {
+        sum += price(nonbasic[k] - columns, sign * prices[k]);
       }
     }
     for (int column = 0; column < columns; column++) {
-      sum += reduced[column] * (reduced[column] > 0 ? upper[column] : lower[column]);
+      sum += reducedCosts[column] * (reducedCosts[column] > 0 ? upper[column] : lower[column]);
     }
     return sum;
   }
@@ -206,13 +209,13 @@ final class Tableau {
   private double price(int constraint, double price) {
     SparseRow row = constraints[constraint].row();
     for (int entry = 0; entry < row.size(); entry++) {
-      reduced[row.column(entry)] -= price * row.value(entry);
+      reducedCosts[row.column(entry)] -= price * row.value(entry);
     }
-    return price * constraints[constraint].most();
+    return price * constraints[constraint].upperBound();
   }
 
   private double slack(int constraint) {
-    return constraints[constraint].most() - constraints[constraint].row().dot(values);
+    return constraints[constraint].upperBound() - constraints[constraint].row().dot(values);
   }
 
   /** What must be added to a variable to bring it within its ends. */
@@ -231,9 +234,9 @@ final class Tableau {
   private int chooseLeaving() {
     int[] candidates = new int[CANDIDATES];
     double[] violations = new double[CANDIDATES];
-    Arrays.fill(violations, FEASIBLE);
-    for (int variable = 0; variable < places.length; variable++) {
-      double violation = places[variable] < 0 ? Math.abs(shortfall(variable)) : 0;
+    Arrays.fill(violations, FEASIBILITY_TOLERANCE);
+    for (int variable = 0; variable < nonbasicIndex.length; variable++) {
+      double violation = nonbasicIndex[variable] < 0 ? Math.abs(shortfall(variable)) : 0;
       int rank = CANDIDATES - 1;
       if (violation > violations[rank]) {
         for (; rank > 0 && violation > violations[rank - 1]; rank--) {
@@ -244,11 +247,11 @@ final class Tableau {
         candidates[rank] = variable;
       }
     }
-    workLeft -= 4 * entries + 10L * places.length;
+    workLeft -= 4 * nonZeros + 10L * nonbasicIndex.length;
     int chosen = -1;
     double steepest = 0;
     for (int rank = 0;
-        rank < CANDIDATES && violations[rank] > Math.max(FEASIBLE, steepest);
+        rank < CANDIDATES && violations[rank] > Math.max(FEASIBILITY_TOLERANCE, steepest);
         rank++) {
       loadRow(candidates[rank]);
       double steepness = violations[rank] / Math.sqrt(1 + squaredLength(pivotRow));
@@ -270,10 +273,10 @@ final class Tableau {
     SparseRow row = constraints[variable - columns].row();
     for (int entry = 0; entry < row.size(); entry++) {
       int column = row.column(entry);
-      if (places[column] < 0) {
+      if (nonbasicIndex[column] < 0) {
         subtract(pivotRow, row.value(entry), rows[column]);
       } else {
-        pivotRow[places[column]] += row.value(entry);
+        pivotRow[nonbasicIndex[column]] += row.value(entry);
       }
     }
   }
@@ -284,20 +287,22 @@ final class Tableau {
    */
   private int chooseEntering(double shortfall) {
     double sign = -Math.signum(shortfall);
-    int count = findMovable(sign);
+    int count = findEligible(sign);
     double left = Math.abs(shortfall);
     while (count > 0) {
-      int index = cheapest(count);
-      int k = movable[index];
+      int index = minRatioIndex(count);
+      int k = eligible[index];
       double span =
-          resting[k] < columns ? upper[resting[k]] - lower[resting[k]] : Double.POSITIVE_INFINITY;
-      if (span * Math.abs(pivotRow[k]) >= left - FEASIBLE) {
+          nonbasic[k] < columns
+              ? upper[nonbasic[k]] - lower[nonbasic[k]]
+              : Double.POSITIVE_INFINITY;
+      if (span * Math.abs(pivotRow[k]) >= left - FEASIBILITY_TOLERANCE) {
         move(k, sign * left / pivotRow[k]);
         return k;
       }
       move(k, Math.copySign(span, sign * pivotRow[k]));
       left -= span * Math.abs(pivotRow[k]);
-      movable[index] = movable[--count];
+      eligible[index] = eligible[--count];
     }
     return -1;
   }
@@ -305,15 +310,15 @@ final class Tableau {
   /**
    * Lists the resting variables that can mend the pivot row, with their ratios, and counts them.
    */
-  private int findMovable(double sign) {
+  private int findEligible(double sign) {
     int count = 0;
     for (int k = 0; k < columns; k++) {
       if (Math.abs(pivotRow[k]) > LEAST_PIVOT) {
-        double direction = freeDirection(resting[k]);
+        double direction = freeDirection(nonbasic[k]);
         double pivot = sign * direction * pivotRow[k];
         if (pivot > 0) {
-          ratios[k] = Math.max(0, -direction * gain[k]) / pivot;
-          movable[count++] = k;
+          ratios[k] = Math.max(0, -direction * objectiveRow[k]) / pivot;
+          eligible[count++] = k;
         }
       }
     }
@@ -332,16 +337,16 @@ final class Tableau {
   }
 
   /** The least ratio, and among near ties the largest pivot, which loses the least precision. */
-  private int cheapest(int count) {
+  private int minRatioIndex(int count) {
     int best = 0;
-    double least = ratios[movable[0]];
+    double minRatio = ratios[eligible[0]];
     for (int index = 1; index < count; index++) {
-      int k = movable[index];
-      if (ratios[k] <= least + TIE
-          && (ratios[k] < least - TIE
-              || Math.abs(pivotRow[k]) > Math.abs(pivotRow[movable[best]]))) {
+      int k = eligible[index];
+      if (ratios[k] <= minRatio + TIE_TOLERANCE
+          && (ratios[k] < minRatio - TIE_TOLERANCE
+              || Math.abs(pivotRow[k]) > Math.abs(pivotRow[eligible[best]]))) {
         best = index;
-        least = Math.min(least, ratios[k]);
+        minRatio = Math.min(minRatio, ratios[k]);
       }
     }
     return best;
@@ -349,10 +354,10 @@ final class Tableau {
 
   private void move(int k, double step) {
     if (step != 0) {
-      if (resting[k] < columns) {
-        values[resting[k]] += step;
+      if (nonbasic[k] < columns) {
+        values[nonbasic[k]] += step;
       }
-      for (int i = 0; i < basics; i++) {
+      for (int i = 0; i < basicCount; i++) {
         values[basic[i]] -= rows[basic[i]][k] * step;
       }
     }
@@ -363,31 +368,31 @@ final class Tableau {
     pivotRow[k] = 1;
     for (int other = 0; other < columns; other++) {
       // Rounding would otherwise fill the rows, and make far parts of a group cost each other work.
-      pivotRow[other] = Math.abs(pivotRow[other]) > ROUNDING ? pivotRow[other] * inverse : 0;
+      pivotRow[other] = Math.abs(pivotRow[other]) > ZERO_TOLERANCE ? pivotRow[other] * inverse : 0;
     }
     int kept = 0;
-    for (int i = 0; i < basics; i++) {
+    for (int i = 0; i < basicCount; i++) {
       if (basic[i] != leaving) {
         eliminate(rows[basic[i]], k);
         basic[kept++] = basic[i];
       }
     }
-    basics = kept;
-    eliminate(gain, k);
-    int entering = resting[k];
+    basicCount = kept;
+    eliminate(objectiveRow, k);
+    int entering = nonbasic[k];
     if (entering < columns) {
       rows[entering] = pivotRow.clone();
-      basic[basics++] = entering;
+      basic[basicCount++] = entering;
     }
-    places[entering] = -1;
-    places[leaving] = k;
-    resting[k] = leaving;
+    nonbasicIndex[entering] = -1;
+    nonbasicIndex[leaving] = k;
+    nonbasic[k] = leaving;
   }
 
   private void eliminate(double[] row, int k) {
     double factor = row[k];
     row[k] = 0;
-    if (Math.abs(factor) > ROUNDING) {
+    if (Math.abs(factor) > ZERO_TOLERANCE) {
       subtract(row, factor, pivotRow);
     }
   }

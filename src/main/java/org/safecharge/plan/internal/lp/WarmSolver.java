@@ -12,11 +12,12 @@ public final class WarmSolver {
 
   public Solution solve(LinearProgram program, Progress progress) {
     Solution first = Solution.NONE;
-    if (SmallSolver.suits(program)) {
-      Tableau start = tableau != null && tableau.tryAdopt(program) ? tableau : new Tableau(program);
+    if (SmallSolver.canSolve(program)) {
+      Tableau start =
+          tableau != null && tableau.tryWarmStart(program) ? tableau : new Tableau(program);
       first = SmallSolver.solve(program, start, progress);
       tableau = first.isOptimal() ? start : null;
     }
-    return Solvers.finish(program, first, progress);
+    return Solvers.fallBackIfUnsolved(program, first, progress);
   }
 }

@@ -48,7 +48,7 @@ final class Crossings {
     double uy = (second.centre.y() - first.centre.y()) / apartM;
     for (double r : first.radiiM) {
       for (double s : second.radiiM) {
-        if (apartM <= r + s + Rings.ON_M && apartM >= Math.abs(r - s)) {
+        if (apartM <= r + s + Rings.BOUNDARY_TOLERANCE_M && apartM >= Math.abs(r - s)) {
           double ahead = Math.min(r, (apartM * apartM + (r - s) * (r + s)) / (2 * apartM));
           double aside = Math.sqrt(Math.max(0, (r - ahead) * (r + ahead)));
           double x = first.centre.x() + ahead * ux;
@@ -67,7 +67,7 @@ final class Crossings {
       double nearestM = dx * edge.x() + dy * edge.y();
       double missM = Math.abs(dy * edge.x() - dx * edge.y());
       for (double radiusM : ringed.radiiM) {
-        if (missM <= radiusM + Rings.ON_M) {
+        if (missM <= radiusM + Rings.BOUNDARY_TOLERANCE_M) {
           double halfChordM = Math.sqrt(Math.max(0, (radiusM - missM) * (radiusM + missM)));
           along(edged, edge, nearestM - halfChordM, visitor);
           along(edged, edge, nearestM + halfChordM, visitor);

@@ -15,7 +15,7 @@ public record Dossier(int id, Point position, List<Link> links, List<SparseRow> 
   /** A node that the charger reaches, and the utility that it gets at full level. */
   public record Link(int node, Point position, double gain) {}
 
-  public double worth() {
+  public double totalGain() {
     return links.stream().mapToDouble(Link::gain).sum();
   }
 }

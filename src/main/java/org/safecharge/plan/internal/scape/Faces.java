@@ -93,8 +93,8 @@ final class Faces {
   }
 
   private void visit(double x, double y, Rings other) {
-    double ownLoad = own.load(x, y, Rings.ON_M);
-    double otherLoad = ownLoad == 0 ? 0 : other.load(x, y, Rings.ON_M);
+    double ownLoad = own.load(x, y, Rings.BOUNDARY_TOLERANCE_M);
+    double otherLoad = ownLoad == 0 ? 0 : other.load(x, y, Rings.BOUNDARY_TOLERANCE_M);
     if (otherLoad == 0) {
       return;
     }
@@ -102,7 +102,7 @@ final class Faces {
     double total = 0;
     long fingerprint = 0;
     for (Rings rings : nearby) {
-      double load = rings.load(x, y, Rings.ON_M);
+      double load = rings.load(x, y, Rings.BOUNDARY_TOLERANCE_M);
       if (load > 0) {
         columns[size] = rings.id;
         loads[size++] = load;
@@ -113,12 +113,14 @@ final class Faces {
     if (total > 1) {
       binding.add(new SparseRow(Arrays.copyOf(columns, size), Arrays.copyOf(loads, size)));
     }
-    long ownStep = fingerprint(own, own.load(x, y, -Rings.ON_M)) - fingerprint(own, ownLoad);
+    long ownStep =
+        fingerprint(own, own.load(x, y, -Rings.BOUNDARY_TOLERANCE_M)) - fingerprint(own, ownLoad);
     tally.accept(fingerprint);
     tally.accept(fingerprint + ownStep);
     if (other.id != own.id) {
       fingerprint +=
-          fingerprint(other, other.load(x, y, -Rings.ON_M)) - fingerprint(other, otherLoad);
+          fingerprint(other, other.load(x, y, -Rings.BOUNDARY_TOLERANCE_M))
+              - fingerprint(other, otherLoad);
       tally.accept(fingerprint);
       tally.accept(fingerprint + ownStep);
     }

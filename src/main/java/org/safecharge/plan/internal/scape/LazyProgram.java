@@ -12,24 +12,25 @@ import org.safecharge.plan.internal.lp.Solvers;
 
 /** A linear program with many rows and few that matter: a row joins when an answer breaks it. */
 final class LazyProgram {
-  private static final double BROKEN = 1e-10;
+  private static final double FEASIBILITY_TOLERANCE = 1e-10;
 
   private LazyProgram() {}
 
   /**
-   * The best values from 0 to 1. As soon as the optimum is known to be worth {@code enough} or
+   * The best values from 0 to 1. As soon as the optimum is known to be worth {@code cutoff} or
    * less, it gives values that are worth no more than that, and may break rows.
    */
   static double[] maximise(
-      double[] worth, List<Constraint> rows, double enough, Progress progress) {
+      double[] objective, List<Constraint> rows, double cutoff, Progress progress) {
     LinearProgram program = new LinearProgram();
-    double[] values = new double[worth.length];
-    for (int column = 0; column < worth.length; column++) {
-      program.addVariable(worth[column], 1, false);
-      values[column] = worth[column] > 0 ? 1 : 0;
+    double[] values = new double[objective.length];
+    for (int column = 0; column < objective.length; column++) {
+      program.addVariable(objective[column], 1, false);
+      values[column] = objective[column] > 0 ? 1 : 0;
     }
-    BitSet joined = new BitSet();
-    while (worthOf(worth, values) > enough && joinBroken(program, rows, values, joined)) {
+    BitSet added = new BitSet();
+    while (objectiveValue(objective, values) > cutoff
+        && addViolatedRows(program, rows, values, added)) {
       Solution solution = Solvers.solve(program, progress);
       Stopped.check(progress);
       if (!solution.isOptimal()) {
@@ -40,34 +41,34 @@ final class LazyProgram {
     return values;
   }
 
-  static double worthOf(double[] worth, double[] values) {
+  static double objectiveValue(double[] objective, double[] values) {
     double sum = 0;
-    for (int column = 0; column < worth.length; column++) {
-      sum += worth[column] * values[column];
+    for (int column = 0; column < objective.length; column++) {
+      sum += objective[column] * values[column];
     }
     return sum;
   }
 
   /** Of the rows that lean most on the same variable in the same way, only the worst joins. */
-  private static boolean joinBroken(
-      LinearProgram program, List<Constraint> rows, double[] values, BitSet joined) {
-    double[] excesses = new double[2 * values.length];
-    int[] worst = new int[excesses.length];
+  private static boolean addViolatedRows(
+      LinearProgram program, List<Constraint> rows, double[] values, BitSet added) {
+    double[] violations = new double[2 * values.length];
+    int[] worst = new int[violations.length];
     for (int index = 0; index < rows.size(); index++) {
-      double excess = rows.get(index).row().dot(values) - rows.get(index).most();
-      if (excess > BROKEN && !joined.get(index)) {
+      double violation = rows.get(index).row().dot(values) - rows.get(index).upperBound();
+      if (violation > FEASIBILITY_TOLERANCE && !added.get(index)) {
         int slot = slot(rows.get(index).row());
-        if (excess > excesses[slot]) {
-          excesses[slot] = excess;
+        if (violation > violations[slot]) {
+          violations[slot] = violation;
           worst[slot] = index;
         }
       }
     }
     boolean any = false;
     for (int slot = 0; slot < worst.length; slot++) {
-      if (excesses[slot] > 0) {
-        joined.set(worst[slot]);
-        program.addAtMost(rows.get(worst[slot]).row(), rows.get(worst[slot]).most());
+      if (violations[slot] > 0) {
+        added.set(worst[slot]);
+        program.addAtMost(rows.get(worst[slot]).row(), rows.get(worst[slot]).upperBound());
         any = true;
       }
     }

@@ -16,7 +16,7 @@ import org.safecharge.plan.internal.Stopped;
  * whose sum at the chargers' levels may be 1 at most.
  */
 public final class Redundancy {
-  private static final double KEPT_TO = 1 + 1e-9;
+  private static final double MAX_IMPLIED_LOAD = 1 + 1e-9;
 
   private Redundancy() {}
 
@@ -56,16 +56,16 @@ public final class Redundancy {
   /** Maximises the row under the others. Chargers outside it only take room, so they stay off. */
   private static boolean isImplied(SparseRow row, List<SparseRow> others, Progress progress) {
     Stopped.check(progress);
-    if (row.sum() <= KEPT_TO || others.stream().anyMatch(other -> covers(other, row))) {
+    if (row.sum() <= MAX_IMPLIED_LOAD || others.stream().anyMatch(other -> covers(other, row))) {
       return true;
     }
     int[] chargers = new int[row.size()];
     Arrays.setAll(chargers, row::column);
     Section section = new Section(chargers, others);
-    double[] worth = new double[chargers.length];
-    Arrays.setAll(worth, place -> row.value(place) * section.highest(place));
-    double[] best = LazyProgram.maximise(worth, section.ceilings(), KEPT_TO, progress);
-    return LazyProgram.worthOf(worth, best) <= KEPT_TO;
+    double[] objective = new double[chargers.length];
+    Arrays.setAll(objective, place -> row.value(place) * section.maxLevel(place));
+    double[] best = LazyProgram.maximise(objective, section.ceilings(), MAX_IMPLIED_LOAD, progress);
+    return LazyProgram.objectiveValue(objective, best) <= MAX_IMPLIED_LOAD;
   }
 
   private static boolean covers(SparseRow high, SparseRow low) {

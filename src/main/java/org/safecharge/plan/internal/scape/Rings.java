@@ -14,7 +14,7 @@ import org.safecharge.model.Point;
  */
 final class Rings {
   /** A point this near a boundary lies on it. Two touches, and some rounding. */
-  static final double ON_M = 3 * ChargerModel.TOUCH_M;
+  static final double BOUNDARY_TOLERANCE_M = 3 * ChargerModel.TOUCH_M;
 
   final int id;
   final Point centre;
@@ -70,7 +70,7 @@ final class Rings {
   }
 
   boolean mayMeet(Rings other) {
-    return centre.distanceTo(other.centre) <= rangeM() + other.rangeM() + 2 * ON_M;
+    return centre.distanceTo(other.centre) <= rangeM() + other.rangeM() + 2 * BOUNDARY_TOLERANCE_M;
   }
 
   /** The load at a point, with every ring and lobe grown by {@code slackM}, or shrunk. */

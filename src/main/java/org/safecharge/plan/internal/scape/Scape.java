@@ -51,7 +51,7 @@ public final class Scape {
             Sink.ALONE,
             utilities,
             (sink, reports, outbox) -> {
-              Policy policy = leastLoss(reports, m);
+              Policy policy = minLossPolicy(reports, m);
               reports.forEach(report -> outbox.send(report.head(), policy));
             });
     progress.report("solving the m-grids");
@@ -62,7 +62,7 @@ public final class Scape {
                 policy.get(0).turnsOff(head.square())
                     ? Map.of()
                     : Map.of(policy.get(0).newGrid(head.square()), head.members()),
-            () -> (grid, chargers) -> new Zone(chargers, progress).mostUtility(),
+            () -> (grid, chargers) -> new Zone(chargers, progress).maximiseUtility(),
             1);
     return drr.proposal(levels).withCount("gridSide", m);
   }
@@ -75,7 +75,7 @@ public final class Scape {
         squares.planAlone(
             head -> {
               Map<Integer, Double> levels =
-                  new Zone(head.members(), request.progress()).mostUtility();
+                  new Zone(head.members(), request.progress()).maximiseUtility();
               levels.replaceAll((charger, level) -> level / 4);
               return levels;
             }));
@@ -108,16 +108,16 @@ public final class Scape {
   }
 
   private static LocalUtility utility(Squares.Head head, Progress progress) {
-    Map<Integer, Double> levels = new Zone(head.members(), progress).mostUtility();
+    Map<Integer, Double> levels = new Zone(head.members(), progress).maximiseUtility();
     double utility =
         head.members().stream()
-            .mapToDouble(c -> c.worth() * levels.getOrDefault(c.id(), 0.0))
+            .mapToDouble(c -> c.totalGain() * levels.getOrDefault(c.id(), 0.0))
             .sum();
     return new LocalUtility(head.id(), head.square(), utility);
   }
 
   /** Eq. 12, minimised. */
-  static Policy leastLoss(List<LocalUtility> reports, long m) {
+  static Policy minLossPolicy(List<LocalUtility> reports, long m) {
     Map<Long, Double> columns = new TreeMap<>();
     Map<Long, Double> rows = new TreeMap<>();
     Map<Squares.Place, Double> crossings = new HashMap<>();
@@ -131,14 +131,14 @@ public final class Scape {
     addAnEmptyLine(columns, m);
     addAnEmptyLine(rows, m);
     Policy best = new Policy(m, 0, 0);
-    double least = Double.POSITIVE_INFINITY;
+    double minLoss = Double.POSITIVE_INFINITY;
     for (Map.Entry<Long, Double> column : columns.entrySet()) {
       for (Map.Entry<Long, Double> row : rows.entrySet()) {
         double twice =
             crossings.getOrDefault(new Squares.Place(column.getKey(), row.getKey()), 0.0);
         double loss = column.getValue() + row.getValue() - twice;
-        if (loss < least) {
-          least = loss;
+        if (loss < minLoss) {
+          minLoss = loss;
           best = new Policy(m, column.getKey(), row.getKey());
         }
       }

@@ -12,13 +12,13 @@ import org.safecharge.plan.internal.lp.Constraint;
  * the highest level that each could have alone, which keeps programs well scaled under any limit.
  */
 final class Section {
-  private final double[] highest;
+  private final double[] maxLevels;
   private final List<Constraint> ceilings = new ArrayList<>();
 
   /** The chargers must be in rising order. */
   Section(int[] chargers, Collection<SparseRow> rows) {
-    highest = new double[chargers.length];
-    Arrays.fill(highest, 1);
+    maxLevels = new double[chargers.length];
+    Arrays.fill(maxLevels, 1);
     int[] places = new int[chargers.length];
     double[] loads = new double[chargers.length];
     List<SparseRow> binding = new ArrayList<>();
@@ -34,8 +34,8 @@ final class Section {
           places[size] = place;
           loads[size++] = row.value(entry);
           total += row.value(entry);
-          if (row.value(entry) * highest[place] > 1) {
-            highest[place] = 1 / row.value(entry);
+          if (row.value(entry) * maxLevels[place] > 1) {
+            maxLevels[place] = 1 / row.value(entry);
           }
         }
       }
@@ -43,12 +43,12 @@ final class Section {
         binding.add(new SparseRow(Arrays.copyOf(places, size), Arrays.copyOf(loads, size)));
       }
     }
-    boolean capped = Arrays.stream(highest).anyMatch(level -> level < 1);
-    binding.forEach(row -> ceilings.add(new Constraint(capped ? row.weighted(highest) : row, 1)));
+    boolean capped = Arrays.stream(maxLevels).anyMatch(level -> level < 1);
+    binding.forEach(row -> ceilings.add(new Constraint(capped ? row.weighted(maxLevels) : row, 1)));
   }
 
-  double highest(int place) {
-    return highest[place];
+  double maxLevel(int place) {
+    return maxLevels[place];
   }
 
   List<Constraint> ceilings() {

@@ -30,7 +30,7 @@ public final class Squares {
     Map<Integer, Double> levels(K zone, List<Dossier> chargers);
   }
 
-  private record Parcel<K>(int sender, K zone, List<Dossier> chargers) {}
+  private record ZoneReport<K>(int sender, K zone, List<Dossier> chargers) {}
 
   private record Order(int charger, double level) {}
 
@@ -65,7 +65,8 @@ public final class Squares {
 
   /** Each head sets its own square's levels. */
   double[] planAlone(Function<Head, Map<Integer, Double>> planner) {
-    return obey(network.open(heads, (head, outbox) -> planner.apply(head).forEach(outbox::send)));
+    return receivedLevels(
+        network.open(heads, (head, outbox) -> planner.apply(head).forEach(outbox::send)));
   }
 
   /**
@@ -83,12 +84,12 @@ public final class Squares {
     List<Zoned<K>> zoned =
         network.read(
             heads, orders, (head, inbox) -> new Zoned<>(head.id(), zoning.apply(head, inbox)));
-    Mail<Parcel<K>> parcels =
+    Mail<ZoneReport<K>> zoneReports =
         network.round(zoned, network.elect(zoned, head -> head.zones().keySet()), Zoned::report);
     Mail<List<Order>> answers =
         network.round(
-            heads, parcels, (head, inbox, outbox) -> answer(inbox, planners.get(), outbox));
-    return obey(
+            heads, zoneReports, (head, inbox, outbox) -> answer(inbox, planners.get(), outbox));
+    return receivedLevels(
         network.round(
             heads,
             answers,
@@ -102,34 +103,35 @@ public final class Squares {
   }
 
   private record Zoned<K>(int id, Map<K, List<Dossier>> zones) implements Agent {
-    void report(List<Network.Elected<K>> elections, Network.Outbox<Parcel<K>> outbox) {
+    void report(List<Network.Elected<K>> elections, Network.Outbox<ZoneReport<K>> outbox) {
       for (Network.Elected<K> elected : elections) {
         K zone = elected.group();
-        outbox.send(elected.head(), new Parcel<>(id, zone, zones.getOrDefault(zone, List.of())));
+        outbox.send(
+            elected.head(), new ZoneReport<>(id, zone, zones.getOrDefault(zone, List.of())));
       }
     }
   }
 
   private static <K> void answer(
-      List<Parcel<K>> inbox, Planner<K> planner, Network.Outbox<List<Order>> outbox) {
+      List<ZoneReport<K>> inbox, Planner<K> planner, Network.Outbox<List<Order>> outbox) {
     inbox.stream()
-        .collect(Collectors.groupingBy(Parcel::zone, LinkedHashMap::new, Collectors.toList()))
+        .collect(Collectors.groupingBy(ZoneReport::zone, LinkedHashMap::new, Collectors.toList()))
         .forEach(
-            (zone, parcels) -> {
+            (zone, zoneReports) -> {
               Map<Integer, Double> levels =
                   planner.levels(
-                      zone, parcels.stream().flatMap(p -> p.chargers().stream()).toList());
-              for (Parcel<K> parcel : parcels) {
+                      zone, zoneReports.stream().flatMap(p -> p.chargers().stream()).toList());
+              for (ZoneReport<K> zoneReport : zoneReports) {
                 outbox.send(
-                    parcel.sender(),
-                    parcel.chargers().stream()
+                    zoneReport.sender(),
+                    zoneReport.chargers().stream()
                         .map(c -> new Order(c.id(), levels.getOrDefault(c.id(), 0.0)))
                         .toList());
               }
             });
   }
 
-  private double[] obey(Mail<Double> levels) {
+  private double[] receivedLevels(Mail<Double> levels) {
     return network.levels(chargers, levels);
   }
 }

@@ -34,22 +34,23 @@ public final class Zone {
   }
 
   /** The levels, by charger, with the most utility in all. */
-  public Map<Integer, Double> mostUtility() {
-    double[] worth = new double[chargers.size()];
-    Arrays.setAll(worth, place -> chargers.get(place).worth() * section.highest(place));
-    return solve(worth, section.ceilings());
+  public Map<Integer, Double> maximiseUtility() {
+    double[] objective = new double[chargers.size()];
+    Arrays.setAll(objective, place -> chargers.get(place).totalGain() * section.maxLevel(place));
+    return solve(objective, section.ceilings());
   }
 
   /** The levels, by charger, with the most for the worst-off of these nodes. */
   public Map<Integer, Double> fairest(BitSet nodes) {
     List<SparseRow> gains = gainsByNode(nodes);
-    double ceiling = gains.stream().mapToDouble(SparseRow::sum).min().orElse(1);
-    int least = chargers.size();
+    double utilityScale = gains.stream().mapToDouble(SparseRow::sum).min().orElse(1);
+    int minUtilityColumn = chargers.size();
     List<Constraint> rows = new ArrayList<>(section.ceilings());
-    gains.forEach(row -> rows.add(new Constraint(row.times(-1 / ceiling).plus(least, 1), 0)));
-    double[] worth = new double[least + 1];
-    worth[least] = 1;
-    return solve(worth, rows);
+    gains.forEach(
+        row -> rows.add(new Constraint(row.times(-1 / utilityScale).plus(minUtilityColumn, 1), 0)));
+    double[] objective = new double[minUtilityColumn + 1];
+    objective[minUtilityColumn] = 1;
+    return solve(objective, rows);
   }
 
   /** For each of these nodes that is reached, its utility from each charger at its highest. */
@@ -59,7 +60,7 @@ public final class Zone {
     for (int place = 0; place < chargers.size(); place++) {
       for (Dossier.Link link : chargers.get(place).links()) {
         if (nodes.get(link.node())) {
-          double gain = link.gain() * section.highest(place);
+          double gain = link.gain() * section.maxLevel(place);
           rows.put(link.node(), rows.getOrDefault(link.node(), empty).plus(place, gain));
         }
       }
@@ -73,12 +74,12 @@ public final class Zone {
   }
 
   /** The highest level that a charger could have alone. */
-  public double highest(int place) {
-    return section.highest(place);
+  public double maxLevel(int place) {
+    return section.maxLevel(place);
   }
 
-  private Map<Integer, Double> solve(double[] worth, List<Constraint> rows) {
-    double[] shares = LazyProgram.maximise(worth, rows, Double.NEGATIVE_INFINITY, progress);
+  private Map<Integer, Double> solve(double[] objective, List<Constraint> rows) {
+    double[] shares = LazyProgram.maximise(objective, rows, Double.NEGATIVE_INFINITY, progress);
     double load = loads().stream().mapToDouble(row -> row.dot(shares)).max().orElse(0);
     // Rounding fits in the room left for the certificate; a solver's tolerance may not.
     double scale = load > 1 + 1e-7 ? 1 / load : 1;
@@ -86,7 +87,7 @@ public final class Zone {
     for (int place = 0; place < chargers.size(); place++) {
       Dossier charger = chargers.get(place);
       double share = charger.links().isEmpty() ? 0 : scale * shares[place];
-      levels.put(charger.id(), share * section.highest(place));
+      levels.put(charger.id(), share * section.maxLevel(place));
     }
     return levels;
   }

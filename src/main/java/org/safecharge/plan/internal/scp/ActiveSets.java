@@ -84,7 +84,7 @@ final class ActiveSets {
     BitSet members = new BitSet();
     set.forEach(members::set);
     List<BitSet> known = breachesByLastCharger.computeIfAbsent(charger, c -> new ArrayList<>());
-    if (known.stream().anyMatch(breach -> holds(members, breach))) {
+    if (known.stream().anyMatch(breach -> containsAll(members, breach))) {
       return false;
     }
     Optional<Spot> spot = mep.over(thresholdEmr, set);
@@ -95,7 +95,7 @@ final class ActiveSets {
     return spot.isEmpty();
   }
 
-  private static boolean holds(BitSet set, BitSet part) {
+  private static boolean containsAll(BitSet set, BitSet part) {
     for (int member = part.nextSetBit(0); member >= 0; member = part.nextSetBit(member + 1)) {
       if (!set.get(member)) {
         return false;

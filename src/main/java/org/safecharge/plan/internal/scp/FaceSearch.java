@@ -15,12 +15,12 @@ import org.safecharge.model.Point;
  * over.
  */
 final class FaceSearch {
-  private static final double FINEST_M = 1e-6;
+  private static final double MIN_SPAN_M = 1e-6;
 
   private record Open(Emitter emitter, boolean required) {}
 
   private final double tolerance;
-  private final double enoughEmr;
+  private final double cutoffEmr;
   private final Runnable onStep;
   private final List<FermatWeber.Term> chosen = new ArrayList<>();
   private List<Emitter> active = List.of();
@@ -28,12 +28,12 @@ final class FaceSearch {
   private @Nullable Point best;
 
   /**
-   * Only points over {@code floorEmr} count, and the first over {@code enoughEmr} ends the search.
+   * Only points over {@code floorEmr} count, and the first over {@code cutoffEmr} ends the search.
    */
-  FaceSearch(double tolerance, double floorEmr, double enoughEmr, Runnable onStep) {
+  FaceSearch(double tolerance, double floorEmr, double cutoffEmr, Runnable onStep) {
     this.tolerance = tolerance;
     this.bestEmr = floorEmr;
-    this.enoughEmr = enoughEmr;
+    this.cutoffEmr = cutoffEmr;
     this.onStep = onStep;
   }
 
@@ -51,7 +51,7 @@ final class FaceSearch {
     descend(Outline.square(first.position(), first.reachM()), open);
   }
 
-  void know(Spot spot) {
+  void updateBest(Spot spot) {
     if (spot.emr() > bestEmr) {
       bestEmr = spot.emr();
       best = spot.point();
@@ -59,7 +59,7 @@ final class FaceSearch {
   }
 
   private void descend(Outline outline, List<Open> open) {
-    if (outline.isEmpty() || bestEmr > enoughEmr) {
+    if (outline.isEmpty() || bestEmr > cutoffEmr) {
       return;
     }
     onStep.run();
@@ -85,8 +85,8 @@ final class FaceSearch {
       return;
     }
     if (next < 0) {
-      FermatWeber.climb(outline, chosen, tolerance, () -> bestEmr, this::offer);
-    } else if (outline.spanM() > Math.max(FINEST_M, detailM(outline, reaching))) {
+      FermatWeber.maximise(outline, chosen, tolerance, () -> bestEmr, this::offer);
+    } else if (outline.spanM() > Math.max(MIN_SPAN_M, detailM(outline, reaching))) {
       outline.halves().forEach(half -> descend(half, reaching));
     } else {
       branch(outline, reaching.remove(next), reaching);
@@ -95,16 +95,16 @@ final class FaceSearch {
 
   /** The length over which power falls to a quarter. Over more, ceilings are too loose to prune. */
   private static double detailM(Outline outline, List<Open> open) {
-    double least = Double.POSITIVE_INFINITY;
+    double minLengthM = Double.POSITIVE_INFINITY;
     for (Open candidate : open) {
       ChargerModel model = candidate.emitter().charger().model();
-      least =
+      minLengthM =
           Math.min(
-              least,
+              minLengthM,
               model.betaM()
                   + Math.max(model.keepOutM(), outline.nearestM(candidate.emitter().position())));
     }
-    return least;
+    return minLengthM;
   }
 
   private double chosenCeiling(Outline outline) {
@@ -161,6 +161,6 @@ final class FaceSearch {
     for (Emitter emitter : active) {
       emr += emitter.emrPerMw() * emitter.charger().powerMw(point);
     }
-    know(new Spot(point.x(), point.y(), emr));
+    updateBest(new Spot(point.x(), point.y(), emr));
   }
 }

@@ -30,41 +30,41 @@ final class FermatWeber {
    * Offers points of the area until one is within {@code tolerance} of its top, or the top is seen
    * to be within it of what is known already.
    */
-  static void climb(
+  static void maximise(
       Outline start,
       List<Term> terms,
       double tolerance,
       DoubleSupplier knownEmr,
       Consumer<Point> offer) {
     Outline outline = start;
-    double highest = 0;
+    double bestEmr = 0;
     for (int cuts = 0; cuts < MOST_CUTS && !outline.isEmpty(); cuts++) {
       Point point = outline.centroid();
-      Term broken = mostBroken(terms, point);
+      Term violated = mostViolated(terms, point);
       Tangent tangent = tangent(terms, point);
-      if (broken == null) {
-        highest = Math.max(highest, tangent.emr());
+      if (violated == null) {
+        bestEmr = Math.max(bestEmr, tangent.emr());
         offer.accept(point);
       }
-      double wanted = Math.max(highest, knownEmr.getAsDouble()) / (1 - tolerance);
+      double wanted = Math.max(bestEmr, knownEmr.getAsDouble()) / (1 - tolerance);
       outline = outline.cut(point, -tangent.slopeX(), -tangent.slopeY(), tangent.emr() - wanted);
-      if (broken != null) {
-        outline = outline.cutTowards(broken.emitter().position(), point, broken.reachM());
+      if (violated != null) {
+        outline = outline.cutTowards(violated.emitter().position(), point, violated.reachM());
       }
     }
   }
 
-  private static @Nullable Term mostBroken(List<Term> terms, Point point) {
-    Term broken = null;
-    double most = (ChargerModel.TOUCH_M - Emitter.GROWN_M) / 2;
+  private static @Nullable Term mostViolated(List<Term> terms, Point point) {
+    Term violated = null;
+    double maxOutsideM = (ChargerModel.TOUCH_M - Emitter.GROWN_M) / 2;
     for (Term term : terms) {
       double outsideM = term.emitter().position().distanceTo(point) - term.reachM();
-      if (outsideM > most) {
-        most = outsideM;
-        broken = term;
+      if (outsideM > maxOutsideM) {
+        maxOutsideM = outsideM;
+        violated = term;
       }
     }
-    return broken;
+    return violated;
   }
 
   private static Tangent tangent(List<Term> terms, Point point) {

@@ -67,7 +67,7 @@ public final class Mep {
                     "this bench has too many faces for the MEP method; raise epsilon, or use the certificate alone");
               }
             });
-    Field.of(bench).at(levels.toArray()).apexes().forEach(search::know);
+    Field.of(bench).at(levels.toArray()).apexes().forEach(search::updateBest);
     List<Emitter> on = mep.emitters.stream().filter(emitter -> emitter.emrPerMw() > 0).toList();
     // Each face is searched with the first charger that reaches it.
     for (int first = 0; first < on.size(); first++) {

@@ -54,16 +54,16 @@ final class Outline {
   }
 
   /** The part where the offset from {@code origin}, dotted with the normal, is at most this. */
-  Outline cut(Point origin, double normalX, double normalY, double most) {
-    if (size == 0 || -lowest(origin, -normalX, -normalY) <= most) {
+  Outline cut(Point origin, double normalX, double normalY, double maxOffset) {
+    if (size == 0 || -lowest(origin, -normalX, -normalY) <= maxOffset) {
       return this;
     }
     double[] keptX = new double[2 * size];
     double[] keptY = new double[2 * size];
     int kept = 0;
     for (int from = size - 1, to = 0; to < size; from = to++) {
-      double before = height(from, origin, normalX, normalY) - most;
-      double after = height(to, origin, normalX, normalY) - most;
+      double before = height(from, origin, normalX, normalY) - maxOffset;
+      double after = height(to, origin, normalX, normalY) - maxOffset;
       if ((before > 0) != (after > 0)) {
         double part = before / (before - after);
         keptX[kept] = xs[from] + part * (xs[to] - xs[from]);
@@ -113,11 +113,11 @@ final class Outline {
 
   Point farthestFrom(Point point) {
     int farthest = 0;
-    double most = -1;
+    double maxSquared = -1;
     for (int i = 0; i < size; i++) {
       double squared = height(i, point, xs[i] - point.x(), ys[i] - point.y());
-      if (squared > most) {
-        most = squared;
+      if (squared > maxSquared) {
+        maxSquared = squared;
         farthest = i;
       }
     }

@@ -27,7 +27,7 @@ import org.safecharge.plan.internal.lp.Solvers;
 public final class Scp {
   private final Bench bench;
   private final Progress progress;
-  private final double[] worth;
+  private final double[] utilityByCharger;
   private final List<Integer> useful;
   private final double thresholdEmr;
   private final Mep mep;
@@ -35,13 +35,17 @@ public final class Scp {
   private Scp(PlanRequest request) {
     bench = request.bench();
     progress = request.progress();
-    worth = request.gains().totalsByCharger(bench);
-    useful = IntStream.range(0, worth.length).filter(c -> worth[c] > 0).boxed().toList();
+    utilityByCharger = request.gains().totalsByCharger(bench);
+    useful =
+        IntStream.range(0, utilityByCharger.length)
+            .filter(c -> utilityByCharger[c] > 0)
+            .boxed()
+            .toList();
     thresholdEmr = (1 - request.epsilon() / 2) * bench.limit().allowedEmr();
     mep =
         new Mep(
             bench,
-            Levels.all(worth.length, 1),
+            Levels.all(utilityByCharger.length, 1),
             request.epsilon() / 2,
             () -> Stopped.check(progress));
   }
@@ -58,12 +62,12 @@ public final class Scp {
     ActiveSets sets = new ActiveSets(mep, thresholdEmr, progress);
     List<ActiveSets.Breach> breaches = sets.breaches(useful);
     LinearProgram program = new LinearProgram();
-    Arrays.stream(worth).forEach(own -> program.addVariable(own, own > 0 ? 1 : 0, true));
+    Arrays.stream(utilityByCharger).forEach(own -> program.addVariable(own, own > 0 ? 1 : 0, true));
     Field field = Field.of(bench);
     breaches.stream()
         .flatMap(breach -> constraints(breach, field).stream())
         .distinct()
-        .forEach(constraint -> program.addAtMost(constraint.row(), constraint.most()));
+        .forEach(constraint -> program.addAtMost(constraint.row(), constraint.upperBound()));
     progress.report("solving the knapsack of " + breaches.size() + " constraints");
     Solution solution = Solvers.solve(program, progress);
     return proposal(solution.isFound() ? solution.values() : program.packGreedily())
@@ -79,7 +83,7 @@ public final class Scp {
    */
   private List<Constraint> constraints(ActiveSets.Breach breach, Field field) {
     int[] chargers = breach.chargers().stream().mapToInt(Integer::intValue).toArray();
-    double[] members = new double[worth.length];
+    double[] members = new double[utilityByCharger.length];
     Arrays.stream(chargers).forEach(charger -> members[charger] = 1);
     SparseRow loads =
         field.powersAt(breach.mep().x(), breach.mep().y(), bench.emrPerPower() / thresholdEmr);
@@ -95,11 +99,11 @@ public final class Scp {
    * Utilities add and EMR only rises, so one pass in order of utility makes the paper's choices.
    */
   private Proposal switchOnInTurn() {
-    double[] levels = new double[worth.length];
+    double[] levels = new double[utilityByCharger.length];
     List<Integer> on = new ArrayList<>();
     try {
       for (int charger :
-          useful.stream().sorted(Comparator.comparingDouble(c -> -worth[c])).toList()) {
+          useful.stream().sorted(Comparator.comparingDouble(c -> -utilityByCharger[c])).toList()) {
         progress.report(on.size() + " chargers on");
         List<Integer> near = on.stream().filter(other -> mep.mayMeet(charger, other)).toList();
         if (!mep.exceeds(thresholdEmr, List.of(charger), near)) {

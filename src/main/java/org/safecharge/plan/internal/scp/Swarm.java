@@ -18,33 +18,34 @@ import org.safecharge.model.Point;
  */
 public final class Swarm {
   private static final int PARTICLES = 20;
-  private static final int LOOPS = 200;
+  private static final int ITERATIONS = 200;
 
   // The paper gives no coefficients. These are the usual constriction values.
   private static final double INERTIA = 0.7298;
-  private static final double PULL = 1.4962;
+  private static final double ACCELERATION = 1.4962;
 
   private static final class Particle {
     private Spot at;
     private Spot best;
-    private double speedX;
-    private double speedY;
+    private double velocityX;
+    private double velocityY;
 
     Particle(Spot start) {
       at = start;
       best = start;
     }
 
-    void fly(Spot leader, State field, Random random) {
-      speedX = steered(speedX, best.x() - at.x(), leader.x() - at.x(), random);
-      speedY = steered(speedY, best.y() - at.y(), leader.y() - at.y(), random);
-      at = field.spotAt(at.x() + speedX, at.y() + speedY);
+    void move(Spot globalBest, State field, Random random) {
+      velocityX = nextVelocity(velocityX, best.x() - at.x(), globalBest.x() - at.x(), random);
+      velocityY = nextVelocity(velocityY, best.y() - at.y(), globalBest.y() - at.y(), random);
+      at = field.spotAt(at.x() + velocityX, at.y() + velocityY);
       best = at.emr() > best.emr() ? at : best;
     }
 
-    private static double steered(double speed, double toOwnM, double toLeaderM, Random random) {
-      return INERTIA * speed
-          + PULL * (random.nextDouble() * toOwnM + random.nextDouble() * toLeaderM);
+    private static double nextVelocity(
+        double velocity, double toOwnBestM, double toGlobalBestM, Random random) {
+      return INERTIA * velocity
+          + ACCELERATION * (random.nextDouble() * toOwnBestM + random.nextDouble() * toGlobalBestM);
     }
   }
 
@@ -67,14 +68,14 @@ public final class Swarm {
               charger.model().rangeM() * Math.sqrt(random.nextDouble()), random.nextDouble(360));
       particles.add(new Particle(field.spotAt(start.x(), start.y())));
     }
-    for (int loop = 0; loop < LOOPS; loop++) {
-      Spot leader = leader(particles);
-      particles.forEach(particle -> particle.fly(leader, field, random));
+    for (int iteration = 0; iteration < ITERATIONS; iteration++) {
+      Spot globalBest = globalBest(particles);
+      particles.forEach(particle -> particle.move(globalBest, field, random));
     }
-    return leader(particles);
+    return globalBest(particles);
   }
 
-  private static Spot leader(List<Particle> particles) {
+  private static Spot globalBest(List<Particle> particles) {
     return particles.stream()
         .map(p -> p.best)
         .max(Comparator.comparingDouble(Spot::emr))

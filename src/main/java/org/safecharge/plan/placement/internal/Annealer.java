@@ -16,16 +16,20 @@ public final class Annealer {
   private static final double WORK_PER_CHARGER = 24e6;
   private static final double MOST_WORK = 480e6;
   private static final int WORK_PER_MOVE = 25;
-  private static final int MOVES_PER_LOOK = 256;
-  private static final double COARSE = 5e-3;
+  private static final int MOVES_PER_TEMPERATURE = 256;
+  private static final double COARSE_RESOLUTION = 5e-3;
 
   /** Temperatures are fractions of one charger's mean utility. */
   private record Stage(
-      double workShare, double firstHeat, double lastHeat, double resolution, double leastNudge) {}
+      double workShare,
+      double startTemperature,
+      double endTemperature,
+      double resolution,
+      double minStep) {}
 
-  private static final Stage EXPLORE = new Stage(0.2, 0.12, 0.01, COARSE, 0.01);
-  private static final Stage SETTLE = new Stage(0.25, 0.03, 0.002, COARSE / 3, 0.003);
-  private static final Stage POLISH = new Stage(0.15, 0.002, 1e-6, Clearance.FINE, 2e-4);
+  private static final Stage EXPLORE = new Stage(0.2, 0.12, 0.01, COARSE_RESOLUTION, 0.01);
+  private static final Stage SETTLE = new Stage(0.25, 0.03, 0.002, COARSE_RESOLUTION / 3, 0.003);
+  private static final Stage POLISH = new Stage(0.15, 0.002, 1e-6, Clearance.FINE_RESOLUTION, 2e-4);
   private static final int EXPLORATIONS = 3;
 
   private final Ground ground;
@@ -33,7 +37,7 @@ public final class Annealer {
   private final SplittableRandom random;
   private final Clearance clearance;
   private final Proposals proposals;
-  private final double allWork;
+  private final double workBudget;
   private List<Pose> layout = new ArrayList<>();
   private List<Pose> best = List.of();
   private double bestUtility;
@@ -44,8 +48,8 @@ public final class Annealer {
     progress = options.progress();
     random = new SplittableRandom(options.seed());
     clearance = new Clearance(ground);
-    allWork = options.effort() * Math.min(MOST_WORK, WORK_PER_CHARGER * ground.problem.count());
-    proposals = new Proposals(ground, random, (long) (allWork / 10), progress);
+    workBudget = options.effort() * Math.min(MOST_WORK, WORK_PER_CHARGER * ground.problem.count());
+    proposals = new Proposals(ground, random, (long) (workBudget / 10), progress);
   }
 
   public static List<Pose> place(Ground ground, PlacementOptions options) {
@@ -56,7 +60,7 @@ public final class Annealer {
     fillGreedily();
     List<Pose> start = best;
     // With PESA's layout among the candidates, the answer cannot be worse than PESA's.
-    offer(Pesa.placeIfSmall(new Ground(ground.problem), options));
+    updateBest(Pesa.placeIfSmall(new Ground(ground.problem), options));
     if (start.isEmpty()) {
       return best;
     }
@@ -71,41 +75,43 @@ public final class Annealer {
   private void fillGreedily() {
     for (Pose pose : proposals.bestFirst()) {
       while (layout.size() < ground.problem.count()
-          && clearance.blockers(layout, pose, COARSE).isEmpty()) {
+          && clearance.blockers(layout, pose, COARSE_RESOLUTION).isEmpty()) {
         layout.add(pose);
       }
       if (!layout.isEmpty() && progress.shouldStop()) {
         break;
       }
     }
-    offer(layout);
+    updateBest(layout);
   }
 
   private void anneal(List<Pose> start, Stage stage) {
     layout = new ArrayList<>(start);
     double meanUtility = bestUtility / best.size();
-    long begun = work();
+    long startWork = work();
     for (double done = 0;
         done < 1 && !progress.shouldStop();
-        done = (double) (work() - begun) / (allWork * stage.workShare)) {
-      double heat =
-          meanUtility * stage.firstHeat * StrictMath.pow(stage.lastHeat / stage.firstHeat, done);
-      for (int i = 0; i < MOVES_PER_LOOK; i++) {
-        move(stage, -heat * StrictMath.log(1 - random.nextDouble()));
+        done = (double) (work() - startWork) / (workBudget * stage.workShare)) {
+      double temperature =
+          meanUtility
+              * stage.startTemperature
+              * StrictMath.pow(stage.endTemperature / stage.startTemperature, done);
+      for (int i = 0; i < MOVES_PER_TEMPERATURE; i++) {
+        move(stage, -temperature * StrictMath.log(1 - random.nextDouble()));
       }
       progress.report(best.size() + " chargers, utility " + Numbers.brief(bestUtility));
     }
   }
 
-  /** Tries one move, and keeps it if it loses no more than {@code bearableLoss}. */
-  private void move(Stage stage, double bearableLoss) {
+  /** Tries one move, and keeps it if it loses no more than {@code acceptableLoss}. */
+  private void move(Stage stage, double acceptableLoss) {
     moves++;
     Pose mover = random.nextBoolean() ? layout.get(random.nextInt(layout.size())) : null;
-    Pose pose = mover == null ? proposals.leap() : proposals.nudge(mover, stage.leastNudge);
+    Pose pose = mover == null ? proposals.jump() : proposals.perturb(mover, stage.minStep);
     if (pose == null || pose.utility() <= 0) {
       return;
     }
-    double credit = pose.utility() + bearableLoss - (mover == null ? 0 : mover.utility());
+    double credit = pose.utility() + acceptableLoss - (mover == null ? 0 : mover.utility());
     if (credit < 0
         || (mover == null
             && layout.size() == ground.problem.count()
@@ -119,7 +125,7 @@ public final class Annealer {
     if (makeRoom(others, pose, credit, stage)) {
       others.add(pose);
       layout = others;
-      offer(layout);
+      updateBest(layout);
     }
   }
 
@@ -150,7 +156,7 @@ public final class Annealer {
     return weakest;
   }
 
-  private void offer(List<Pose> poses) {
+  private void updateBest(List<Pose> poses) {
     double utility = Pose.utilityOf(poses);
     if (utility > bestUtility) {
       best = List.copyOf(poses);

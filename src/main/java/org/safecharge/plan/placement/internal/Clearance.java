@@ -12,7 +12,7 @@ import org.safecharge.model.ChargerModel;
  */
 final class Clearance {
   /** The smallest square, as a fraction of the length over which power changes. */
-  static final double FINE = 1e-4;
+  static final double FINE_RESOLUTION = 1e-4;
 
   private static final int MOST_DEPTH = 40;
   private static final int MOST_SQUARES = 6000;
@@ -29,7 +29,7 @@ final class Clearance {
   private final int[] sizes = new int[reaching.length];
   private final double[] bounds = new double[reaching.length];
   private Pose[] poses = new Pose[0];
-  private double smallestM;
+  private double minHalfSideM;
   private int squares;
   private int blockedSlot;
   private long work;
@@ -45,31 +45,31 @@ final class Clearance {
     return work;
   }
 
-  boolean admits(List<Pose> layout, Pose newcomer) {
-    return blockers(layout, newcomer, FINE).isEmpty();
+  boolean admits(List<Pose> layout, Pose candidate) {
+    return blockers(layout, candidate, FINE_RESOLUTION).isEmpty();
   }
 
   /** None if the newcomer fits; otherwise the chargers that it clashes with at one place. */
-  List<Pose> blockers(List<Pose> layout, Pose newcomer, double resolution) {
+  List<Pose> blockers(List<Pose> layout, Pose candidate, double resolution) {
     reserve(layout.size() + 1);
-    poses[0] = newcomer;
+    poses[0] = candidate;
     int count = 1;
     work += layout.size() / 2;
     for (Pose other : layout) {
-      if (ground.areTooClose(newcomer, other)) {
+      if (ground.areTooClose(candidate, other)) {
         return List.of(other);
       }
-      if (newcomer.distanceTo(other.x(), other.y()) <= 2 * radiator.rangeM + 1e-6) {
+      if (candidate.distanceTo(other.x(), other.y()) <= 2 * radiator.rangeM + 1e-6) {
         reaching[0][count] = count;
         poses[count++] = other;
       }
     }
     sizes[0] = count;
-    smallestM = resolution * Math.min(radiator.rangeM, 4 * radiator.falloffM());
+    minHalfSideM = resolution * Math.min(radiator.rangeM, 4 * radiator.falloffM());
     squares = 0;
     if (count == 1
-        || (measure(0, 1, newcomer.x(), newcomer.y(), 0)
-            && isClear(0, newcomer.x(), newcomer.y(), radiator.rangeM + 1e-6))) {
+        || (measure(0, 1, candidate.x(), candidate.y(), 0)
+            && isClear(0, candidate.x(), candidate.y(), radiator.rangeM + 1e-6))) {
       return List.of();
     }
     List<Pose> blockers = new ArrayList<>();
@@ -81,7 +81,7 @@ final class Clearance {
 
   private boolean isClear(int slot, double x, double y, double halfSideM) {
     int first = (slot / 4 + 1) * 4;
-    if (halfSideM < smallestM || first >= reaching.length || ++squares > MOST_SQUARES) {
+    if (halfSideM < minHalfSideM || first >= reaching.length || ++squares > MOST_SQUARES) {
       blockedSlot = slot;
       return false;
     }
@@ -120,9 +120,9 @@ final class Clearance {
     double bound = 0;
     for (int i = 0; i < sizes[parent] && (i == 0 || count > 0); i++) {
       Pose pose = poses[from[i]];
-      double mostMw = radiator.ceilingMw(pose, x, y, pose.distanceTo(x, y), radiusM);
-      if (mostMw > 0) {
-        bound += mostMw;
+      double maxMw = radiator.ceilingMw(pose, x, y, pose.distanceTo(x, y), radiusM);
+      if (maxMw > 0) {
+        bound += maxMw;
         into[count++] = from[i];
       }
     }

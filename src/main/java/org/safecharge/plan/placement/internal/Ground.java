@@ -114,7 +114,7 @@ public final class Ground {
         && first.distanceTo(second.x(), second.y()) < problem.minSpacingM();
   }
 
-  private double rounded(double metres, double least, double most) {
-    return Math.max(least, Math.min(most, Math.rint(metres * stepsPerMetre) / stepsPerMetre)) + 0.0;
+  private double rounded(double metres, double min, double max) {
+    return Math.max(min, Math.min(max, Math.rint(metres * stepsPerMetre) / stepsPerMetre)) + 0.0;
   }
 }

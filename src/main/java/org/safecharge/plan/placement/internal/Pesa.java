@@ -21,13 +21,13 @@ import org.safecharge.plan.placement.PlacementOptions;
 /** PESA (Dai et al., INFOCOM 2016): the best policy's best division of chargers among its areas. */
 public final class Pesa {
   private static final double PAPER_EPSILON = 0.8;
-  private static final double WORK = 200e6;
+  private static final double WORK_BUDGET = 200e6;
   private static final double MOST_SQUARES_PER_RANGE = 250;
   private static final double MOST_ITEMS = 1e6;
   private static final double MOST_NODE_VISITS = 1e8;
 
   /** What a grid of our own choosing may take, as a fraction of what is refused. */
-  private static final double MODEST = 0.1;
+  private static final double AUTO_GRID_SIZE = 0.1;
 
   private final Ground ground;
   private final PlacementOptions options;
@@ -84,7 +84,7 @@ public final class Pesa {
     }
     policies = DoublePartition.policies(ground.nodes, rangeM, period);
     double paperSideM = sideM;
-    while (mayWiden && size() > MODEST && sideM < rangeM / 2) {
+    while (mayWiden && size() > AUTO_GRID_SIZE && sideM < rangeM / 2) {
       sideM *= 1.2;
     }
     if (sideM > paperSideM) {
@@ -134,7 +134,8 @@ public final class Pesa {
           .progress()
           .report("PESA area " + (layoutsByBlock.size() + 1) + " of " + blocks.size());
       layoutsByBlock.put(
-          block, layouts(block, sharing.contains(block), options.effort() * WORK / blocks.size()));
+          block,
+          layouts(block, sharing.contains(block), options.effort() * WORK_BUDGET / blocks.size()));
     }
     if (!proven) {
       ground.note(
@@ -157,11 +158,11 @@ public final class Pesa {
     SplittableRandom random = new SplittableRandom(options.seed());
     PesaGrid grid = new PesaGrid(ground, block, area.get(), sideM, random, options.progress());
     PesaKnapsack knapsack = new PesaKnapsack(ground, grid, random, options.progress());
-    int most = ground.problem.count();
+    int maxChargers = ground.problem.count();
     List<List<Pose>> layouts = new ArrayList<>();
-    for (int count = shares ? 1 : most; count <= most; count++) {
+    for (int count = shares ? 1 : maxChargers; count <= maxChargers; count++) {
       PesaKnapsack.Packing packing =
-          knapsack.solve(count, (long) (shares ? work / most : work) + 1);
+          knapsack.solve(count, (long) (shares ? work / maxChargers : work) + 1);
       proven &= packing.proven();
       if (!layouts.isEmpty() && !packing.proven() && packing.poses().size() < count - 2) {
         break;
@@ -173,13 +174,13 @@ public final class Pesa {
 
   /** Algorithm 2: the dynamic program over areas. Entry j is the best layout of at most j. */
   private List<Pose> divide(List<List<Point>> policy) {
-    int most = ground.problem.count();
-    List<List<Pose>> best = new ArrayList<>(Collections.nCopies(most + 1, List.of()));
-    double[] utilities = new double[most + 1];
+    int maxChargers = ground.problem.count();
+    List<List<Pose>> best = new ArrayList<>(Collections.nCopies(maxChargers + 1, List.of()));
+    double[] utilities = new double[maxChargers + 1];
     for (List<Point> block : policy) {
       List<List<Pose>> layouts = layoutsByBlock.getOrDefault(block, List.of());
       double[] gains = layouts.stream().mapToDouble(Pose::utilityOf).toArray();
-      for (int total = most; total > 0; total--) {
+      for (int total = maxChargers; total > 0; total--) {
         for (int i = 0; i < gains.length; i++) {
           int rest = total - layouts.get(i).size();
           if (rest >= 0 && utilities[rest] + gains[i] > utilities[total]) {
@@ -190,7 +191,7 @@ public final class Pesa {
         }
       }
     }
-    return spacedAndValued(best.get(most));
+    return spacedAndValued(best.get(maxChargers));
   }
 
   /** Areas are 2D apart, which a spacing may exceed; and erased nodes are charged all the same. */

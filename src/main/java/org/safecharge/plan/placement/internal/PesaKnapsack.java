@@ -24,7 +24,7 @@ final class PesaKnapsack {
   private static final int WORK_PER_BRANCH = 100_000;
   private static final int MOST_ROUNDS = 60;
   private static final int REBUILDS_PER_ITEM = 10;
-  private static final double SKIP = 0.3;
+  private static final double SKIP_PROBABILITY = 0.3;
 
   /** {@code proven} says that no choice of items is better. */
   record Packing(List<Pose> poses, boolean proven) {}
@@ -50,10 +50,10 @@ final class PesaKnapsack {
     if (items == 0) {
       return new Packing(List.of(), true);
     }
-    load.become(best);
+    load.setChosen(best);
     fill(count, 0, 0);
     keepIfBest();
-    boolean proven = worth(best) >= count * load.pose(0).utility() * (1 - 1e-12);
+    boolean proven = totalUtility(best) >= count * load.pose(0).utility() * (1 - 1e-12);
     if (!proven) {
       rebuild(count, work);
       List<Integer> core =
@@ -67,11 +67,11 @@ final class PesaKnapsack {
 
   /** Takes out a few neighbours and refills greedily, over and over. */
   private void rebuild(int count, long work) {
-    long begun = load.work();
+    long startWork = load.work();
     for (long round = 0;
         round < (long) REBUILDS_PER_ITEM * items && !load.chosen.isEmpty();
         round++) {
-      double left = 1 - (double) (load.work() - begun) / (double) work;
+      double left = 1 - (double) (load.work() - startWork) / (double) work;
       if (left <= 0 || progress.shouldStop()) {
         return;
       }
@@ -80,11 +80,12 @@ final class PesaKnapsack {
       before.sort(
           Comparator.comparingDouble(item -> load.pose(item).distanceTo(centre.x(), centre.y())));
       before.subList(0, 1 + random.nextInt(Math.min(5, before.size()))).forEach(load::remove);
-      fill(count, (int) (items * random.nextDouble() * random.nextDouble()), SKIP);
+      fill(count, (int) (items * random.nextDouble() * random.nextDouble()), SKIP_PROBABILITY);
       fill(count, 0, 0);
-      double bearableLoss = 0.2 * left * random.nextDouble() * worth(before) / before.size();
-      if (worth(load.chosen) < worth(before) - bearableLoss) {
-        load.become(before);
+      double acceptableLoss =
+          0.2 * left * random.nextDouble() * totalUtility(before) / before.size();
+      if (totalUtility(load.chosen) < totalUtility(before) - acceptableLoss) {
+        load.setChosen(before);
       }
       keepIfBest();
     }
@@ -103,13 +104,13 @@ final class PesaKnapsack {
   }
 
   private void keepIfBest() {
-    if (worth(load.chosen) > worth(best) * (1 + 1e-12)) {
+    if (totalUtility(load.chosen) > totalUtility(best) * (1 + 1e-12)) {
       best = List.copyOf(load.chosen);
       promising.addAll(0, best);
     }
   }
 
-  private double worth(List<Integer> chosen) {
+  private double totalUtility(List<Integer> chosen) {
     return chosen.stream().mapToDouble(item -> load.pose(item).utility()).sum();
   }
 
@@ -132,7 +133,7 @@ final class PesaKnapsack {
       for (int column = 0; column < core.size(); column++) {
         chosen.addAll(Collections.nCopies((int) solution.value(column), core.get(column)));
       }
-      load.become(chosen);
+      load.setChosen(chosen);
       if (!cutOffBreaches(program, core)) {
         keepIfBest();
         return solution.isOptimal();

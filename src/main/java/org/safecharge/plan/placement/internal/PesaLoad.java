@@ -7,7 +7,7 @@ import java.util.List;
 /** A choice of a grid's items, and how full it leaves each constraint. */
 final class PesaLoad {
   /** Just over 1, so that adding and removing, which round, never shut out an exact fit. */
-  private static final double FULL = 1 + 1e-12;
+  private static final double CAPACITY = 1 + 1e-12;
 
   final List<Integer> chosen = new ArrayList<>();
   private final Ground ground;
@@ -42,7 +42,7 @@ final class PesaLoad {
 
   boolean fits(int item) {
     work += 2;
-    if (loads[lastSquare[item]] + lastWeight[item] > FULL) {
+    if (loads[lastSquare[item]] + lastWeight[item] > CAPACITY) {
       return false;
     }
     work += 10 + chosen.size();
@@ -55,7 +55,7 @@ final class PesaLoad {
     int[] offsets = grid.offsets[place.heading()];
     double[] weights = grid.weights[place.heading()];
     for (int i = 0; i < offsets.length; i++) {
-      if (loads[place.square() + offsets[i]] + weights[i] > FULL) {
+      if (loads[place.square() + offsets[i]] + weights[i] > CAPACITY) {
         lastSquare[item] = place.square() + offsets[i];
         lastWeight[item] = weights[i];
         work += i;
@@ -76,7 +76,7 @@ final class PesaLoad {
     shift(item, -1);
   }
 
-  void become(List<Integer> items) {
+  void setChosen(List<Integer> items) {
     List<Integer> missing = new ArrayList<>(items);
     for (Integer item : List.copyOf(chosen)) {
       if (!missing.remove(item)) {
@@ -92,7 +92,7 @@ final class PesaLoad {
     int worst = -1;
     for (int offset : grid.offsets[place.heading()]) {
       int square = place.square() + offset;
-      worst = loads[square] > (worst < 0 ? FULL : loads[worst]) ? square : worst;
+      worst = loads[square] > (worst < 0 ? CAPACITY : loads[worst]) ? square : worst;
     }
     return worst;
   }

@@ -15,14 +15,14 @@ import org.safecharge.plan.placement.PlacementOptions;
 
 /** The two baselines of the PESA paper. */
 public final class PlacementBaselines {
-  private static final int TRIALS = 100;
-  private static final int DRAWS = 100_000;
+  private static final int MAX_TRIALS = 100;
+  private static final int MAX_DRAWS = 100_000;
   private static final int LARGEST_LATTICE = 5000;
-  private static final int SHRINKINGS = 300;
-  private static final double SHRINK = 0.98;
+  private static final int MAX_SHRINK_STEPS = 300;
+  private static final double SHRINK_FACTOR = 0.98;
 
   /** Safety is not monotone in the side, so a few unsafe lattices do not end the search. */
-  private static final int PATIENCE = 10;
+  private static final int MAX_UNSAFE_LATTICES = 10;
 
   private static final double ROW_HEIGHT = Math.sqrt(3) / 2;
 
@@ -36,7 +36,7 @@ public final class PlacementBaselines {
     List<Pose> layout = new ArrayList<>();
     int failures = 0;
     for (int draw = 0;
-        draw < DRAWS && failures < TRIALS && layout.size() < ground.problem.count();
+        draw < MAX_DRAWS && failures < MAX_TRIALS && layout.size() < ground.problem.count();
         draw++) {
       Pose pose = ground.poseIn(area, random);
       if (pose != null && clearance.admits(layout, pose)) {
@@ -69,8 +69,8 @@ public final class PlacementBaselines {
     List<Pose> safest = new ArrayList<>();
     int failures = 0;
     for (int i = 0;
-        i < SHRINKINGS && failures < PATIENCE && !isTooLarge(area, sideM);
-        i++, sideM *= SHRINK) {
+        i < MAX_SHRINK_STEPS && failures < MAX_UNSAFE_LATTICES && !isTooLarge(area, sideM);
+        i++, sideM *= SHRINK_FACTOR) {
       List<Pose> lattice = lattice(ground, area, anchor.point(), sideM);
       failures = isSafe(ground, lattice) ? 0 : failures + 1;
       if (failures == 0 && lattice.size() >= Math.min(safest.size() + 1, ground.problem.count())) {
@@ -87,7 +87,7 @@ public final class PlacementBaselines {
   /** One point of every lattice: the centre, unless that is excluded. */
   private static @Nullable Pose anchor(Ground ground, Area area, SplittableRandom random) {
     Pose anchor = ground.pose(area.minX() + area.widthM() / 2, area.minY() + area.heightM() / 2, 0);
-    for (int draw = 0; draw < DRAWS && anchor == null; draw++) {
+    for (int draw = 0; draw < MAX_DRAWS && anchor == null; draw++) {
       anchor = ground.poseIn(area, random);
     }
     return anchor;

@@ -13,7 +13,7 @@ import org.safecharge.plan.Progress;
 final class Proposals {
   private static final int POOL_PER_CHARGER = 200;
   private static final int LARGEST_POOL = 20_000;
-  private static final int LONGEST_CLIMB = 80;
+  private static final int MAX_CLIMB_STEPS = 80;
 
   private final Ground ground;
   private final SplittableRandom random;
@@ -33,9 +33,9 @@ final class Proposals {
           && (ground.index.visits() > end || progress.shouldStop())) {
         break;
       }
-      Pose pose = fresh();
+      Pose pose = randomPose();
       if (pose != null && pose.utility() > 0) {
-        pool.add(random.nextBoolean() ? pose : climbed(pose));
+        pool.add(random.nextBoolean() ? pose : hillClimb(pose));
       }
     }
     pool.sort(Comparator.comparingDouble(Pose::utility).reversed());
@@ -45,27 +45,27 @@ final class Proposals {
     return pool;
   }
 
-  @Nullable Pose leap() {
+  @Nullable Pose jump() {
     if (random.nextInt(4) == 0) {
-      return fresh();
+      return randomPose();
     }
     Pose pose = pool.get((int) (pool.size() * random.nextDouble() * random.nextDouble()));
-    return random.nextBoolean() ? pose : nudge(pose, 0.01);
+    return random.nextBoolean() ? pose : perturb(pose, 0.01);
   }
 
-  /** Sizes run evenly in their logarithm, from {@code least} times the range to half of it. */
-  @Nullable Pose nudge(Pose pose, double least) {
-    double size = 0.5 * StrictMath.pow(2 * least, random.nextDouble());
+  /** Sizes run evenly in their logarithm, from {@code minStep} times the range to half of it. */
+  @Nullable Pose perturb(Pose pose, double minStep) {
+    double size = 0.5 * StrictMath.pow(2 * minStep, random.nextDouble());
     double reachM = size * ground.radiator.rangeM;
     int kind = ground.radiator.isDirectional() ? random.nextInt(3) : 0;
     return ground.pose(
-        pose.x() + (kind == 1 ? 0 : reachM * signed()),
-        pose.y() + (kind == 1 ? 0 : reachM * signed()),
-        pose.headingDeg() + (kind == 0 ? 0 : 360 * size * signed()));
+        pose.x() + (kind == 1 ? 0 : reachM * randomSigned()),
+        pose.y() + (kind == 1 ? 0 : reachM * randomSigned()),
+        pose.headingDeg() + (kind == 0 ? 0 : 360 * size * randomSigned()));
   }
 
   /** Anywhere, on a node, or near a node with that node in the beam. */
-  private @Nullable Pose fresh() {
+  private @Nullable Pose randomPose() {
     int kind = random.nextInt(8);
     if (kind < 2) {
       return ground.poseIn(area, random);
@@ -76,13 +76,13 @@ final class Proposals {
     double bearingDeg = 360 * random.nextDouble();
     Point at = node.moved(distanceM, bearingDeg);
     return ground.pose(
-        at.x(), at.y(), bearingDeg + 180 + signed() * ground.problem.model().sectorDeg() / 2);
+        at.x(), at.y(), bearingDeg + 180 + randomSigned() * ground.problem.model().sectorDeg() / 2);
   }
 
-  private Pose climbed(Pose start) {
+  private Pose hillClimb(Pose start) {
     Pose best = start;
-    for (int left = random.nextInt(LONGEST_CLIMB); left > 0; left--) {
-      Pose next = nudge(best, 0.003);
+    for (int left = random.nextInt(MAX_CLIMB_STEPS); left > 0; left--) {
+      Pose next = perturb(best, 0.003);
       if (next != null && next.utility() > best.utility()) {
         best = next;
       }
@@ -90,7 +90,7 @@ final class Proposals {
     return best;
   }
 
-  private double signed() {
+  private double randomSigned() {
     return 2 * random.nextDouble() - 1;
   }
 }

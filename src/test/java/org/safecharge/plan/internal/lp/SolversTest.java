@@ -14,26 +14,26 @@ class SolversTest {
   void theSolversAgree(@ForAll long seed, @ForAll boolean whole) {
     LinearProgram program = randomProgram(new Random(seed), whole);
     Solution small = SmallSolver.solve(program, Progress.NONE);
-    double worth = program.worthOf(small);
+    double objective = program.objectiveValue(small);
     assertThat(small.isOptimal()).isTrue();
-    assertThat(small.bound()).isBetween(worth - 1e-9, worth + 1e-5);
+    assertThat(small.bound()).isBetween(objective - 1e-9, objective + 1e-5);
 
     Solution fallback = OjAlgoSolver.solve(program, Progress.NONE);
     if (whole) {
-      assertThat(program.worthOf(fallback)).isLessThan(worth + 1e-5);
+      assertThat(program.objectiveValue(fallback)).isLessThan(objective + 1e-5);
       assertThat(fallback.bound()).isInfinite();
     } else {
-      assertReaches(program, fallback, worth);
+      assertReaches(program, fallback, objective);
     }
     if (OrToolsSolver.isAvailable()) {
-      assertReaches(program, OrToolsSolver.solve(program, Progress.NONE), worth);
+      assertReaches(program, OrToolsSolver.solve(program, Progress.NONE), objective);
     }
   }
 
-  private static void assertReaches(LinearProgram program, Solution solution, double worth) {
+  private static void assertReaches(LinearProgram program, Solution solution, double objective) {
     assertThat(solution.isOptimal()).isTrue();
-    assertThat(program.worthOf(solution)).isBetween(worth - 1e-5, worth + 1e-5);
-    assertThat(solution.bound()).isBetween(worth - 1e-5, worth + 1e-5);
+    assertThat(program.objectiveValue(solution)).isBetween(objective - 1e-5, objective + 1e-5);
+    assertThat(solution.bound()).isBetween(objective - 1e-5, objective + 1e-5);
   }
 
   @Test

@@ -86,7 +86,7 @@ class DrrTest {
       }
     }
 
-    assertThat(Scape.leastLoss(reports, 3)).isEqualTo(new Scape.Policy(3, 2, 1));
+    assertThat(Scape.minLossPolicy(reports, 3)).isEqualTo(new Scape.Policy(3, 2, 1));
     assertThat(Scape.gridSide(0.4)).isEqualTo(40);
   }
 }
