@@ -7,7 +7,8 @@ import java.util.List;
 import org.safecharge.plan.Problem;
 
 /**
- * The largest case from start to exit, taking turns with the peer so that both meet the same load.
+ * Times the largest case from start to exit, alternating with the peer so that both meet the same
+ * load.
  */
 final class ColdSolve implements Benchmark {
   private static final String CASE = "scape-4000";

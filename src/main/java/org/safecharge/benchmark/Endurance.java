@@ -10,8 +10,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /**
- * One daemon and its embedded broker in a 128 MB heap, looked at after a million samples over MQTT
- * and again after ten million. The first look is the peer of the second.
+ * Checks for leaks. One daemon and its embedded broker run in a 128 MB heap, and are measured after
+ * a million samples over MQTT and again after ten million. The first measurement is the baseline
+ * for the second.
  */
 final class Endurance implements Benchmark {
   /** The heap is touched at the start, so that resident memory grows only by what is outside it. */
@@ -81,7 +82,7 @@ final class Endurance implements Benchmark {
         pointMillis);
   }
 
-  /** Of the numbers that end the lines with this start. */
+  /** Sums the last number of each line that has this prefix. */
   private static double sum(String text, String lineStart) throws IOException {
     return text.lines()
         .filter(line -> line.startsWith(lineStart))

@@ -4,8 +4,9 @@ import java.io.IOException;
 import java.util.List;
 
 /**
- * Node samples from the first publish to the last commit, beside a bare subscriber that counts the
- * same messages on the same broker. They take turns, and the median turn of each counts.
+ * Measures the rate of node samples from the first publish to the last commit, against a bare
+ * subscriber that counts the same messages on the same broker. The two alternate, and each is
+ * judged by its median round.
  */
 final class IntakeRate {
   private static final double LEAST_SHARE = 0.8;
@@ -14,7 +15,7 @@ final class IntakeRate {
 
   static List<Figure> measure(LiveBench bench, boolean quick)
       throws IOException, InterruptedException {
-    // A turn must fit the queue of the shipped Mosquitto configuration.
+    // A round must fit the queue of the shipped Mosquitto configuration.
     int batch = quick ? 10_000 : 80_000;
     int warmUps = quick ? 2 : 3;
     int rounds = quick ? 3 : 7;

@@ -9,7 +9,9 @@ import org.safecharge.files.BenchFile;
 import org.safecharge.model.Bench;
 import org.safecharge.plan.Problem;
 
-/** How time grows with ten times the field, and whether the larger field fits a small heap. */
+/**
+ * Measures how time grows with ten times the field, and whether the larger field fits a small heap.
+ */
 final class Scaling implements Benchmark {
   private static final String TARGET = "at most 12× the time";
   private static final double MOST_GROWTH = 12;

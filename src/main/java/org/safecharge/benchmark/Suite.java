@@ -48,7 +48,7 @@ public final class Suite {
     return new Suite(benchmarks.stream().filter(each -> wanted.contains(each.name())).toList());
   }
 
-  /** The figures by benchmark. One that breaks down does not cost the others their figures. */
+  /** The figures by benchmark. If one fails, the others still run. */
   public Map<String, List<Figure>> run(
       Optional<Path> peer, Optional<String> broker, boolean quick, Consumer<String> progress)
       throws IOException, InterruptedException {

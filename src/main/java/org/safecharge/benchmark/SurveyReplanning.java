@@ -21,7 +21,10 @@ import org.safecharge.plan.PlanRequest;
 import org.safecharge.plan.Problem;
 import org.safecharge.plan.internal.BindingSpots;
 
-/** How long the operator of a survey waits for the next spots, on a bench and in a hall of ten. */
+/**
+ * Measures how long the operator of a survey waits for the next spots, on a bench and in a hall of
+ * ten.
+ */
 final class SurveyReplanning implements Benchmark {
   private static final int CHARGERS_PER_BENCH = 8;
   private static final int SPOTS_PER_BENCH = 60;
@@ -49,7 +52,7 @@ final class SurveyReplanning implements Benchmark {
             .withNote(String.format(Locale.ROOT, "%.1f× the time", hallMs / benchMs)));
   }
 
-  /** The first turn only warms the JVM, as the first rounds of a real survey do. */
+  /** The first round only warms the JVM, as the first rounds of a real survey do. */
   private static double medianMs(Bench bench, int rounds) {
     double[] millis = new double[rounds + 1];
     for (int round = 0; round <= rounds; round++) {

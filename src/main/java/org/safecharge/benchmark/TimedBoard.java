@@ -23,12 +23,12 @@ final class TimedBoard implements AutoCloseable {
     return port.path();
   }
 
-  /** Switches the first relay on behind the host's back. */
+  /** Switches the first relay on without a command from the host. */
   void forceOn() {
     relays.force(0, true);
   }
 
-  /** Call it before the cause, so that no earlier "off" is taken for the effect. */
+  /** Call it before sending the high reading, so that an earlier "off" is not timed instead. */
   void requireOn() throws IOException {
     offNanos.clear();
     if (!relays.isOn(0)) {

@@ -11,7 +11,7 @@ import java.util.List;
 record TimedProcess(double seconds, String output) {
   private static final ObjectMapper JSON = new ObjectMapper();
 
-  /** Fails, with the program's last words, unless it exits with 0. */
+  /** Fails, with the last line of the program's stderr, unless it exits with 0. */
   static TimedProcess run(List<String> command, Path scratch)
       throws IOException, InterruptedException {
     Path out = scratch.resolve("stdout");

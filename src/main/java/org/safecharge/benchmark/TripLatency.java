@@ -5,13 +5,13 @@ import java.util.List;
 import org.safecharge.model.Numbers;
 
 /**
- * From publishing a high reading on an idle bench until "off" reaches the board, beside a bare
- * subscriber that writes the same bytes to a board of its own. They take turns.
+ * Measures the time from publishing a high reading on an idle bench until "off" reaches the board,
+ * beside a bare subscriber that writes the same bytes to a board of its own. They take turns.
  */
 final class TripLatency {
   private static final double MAX_RATIO_TO_PEER = 3;
 
-  /** Lets the work of the turn before die down. */
+  /** Lets the work of the previous round finish. */
   private static final long QUIET_MILLIS = 15;
 
   private TripLatency() {}

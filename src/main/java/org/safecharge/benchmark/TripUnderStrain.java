@@ -7,10 +7,10 @@ import java.util.Locale;
 import org.safecharge.model.Numbers;
 
 /**
- * From publishing a high reading until "off" reaches the board, behind a burst or beside a hung
- * board. The clock starts when the burst's last sample has been handed to its publisher. The peer
- * is the broker's acknowledgement of that reading, which shows how much of the wait is the
- * broker's.
+ * Measures the time from publishing a high reading until "off" reaches the board, behind a burst or
+ * beside a hung board. The clock starts when the burst's last sample has been handed to its
+ * publisher. The peer is the broker's acknowledgement of that reading, which shows how much of the
+ * wait is the broker's.
  */
 final class TripUnderStrain {
   private static final int BURST_SIZE = 20_000;

@@ -9,7 +9,8 @@ import java.util.stream.Stream;
 import org.safecharge.files.BenchFile;
 
 /**
- * Every solve row of the peer's cases in a warm JVM, beside the peer's own {@code solveSeconds}.
+ * Times every solve row of the peer's cases in a warm JVM, beside the peer's own {@code
+ * solveSeconds}.
  */
 final class WarmSolves implements Benchmark {
   private static final String WORK = "All solve rows, warm, geometric mean";

@@ -3,13 +3,14 @@ package org.safecharge.calibration;
 import java.util.List;
 import org.safecharge.model.Lobe;
 
-/** The most that a beam may give in any direction, sampled or not, as a share of its axis. */
+/** An upper bound on a beam's power in any direction, sampled or not, as a share of its axis. */
 final class BeamCeiling {
   /** A side lobe sampled on its flank peaks higher than it was read. */
   private static final double SIDE_LOBE_ALLOWANCE_DB = 3;
 
   /**
-   * Every sample may have fallen between side lobes, and no small antenna in a room does better.
+   * Side lobes are assumed at least this high: the samples may all have missed them, and a small
+   * antenna in a room has none lower.
    */
   private static final double LEAST_SIDE_LOBE_DB = -15;
 

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.safecharge.model.FieldSurvey;
 
 /**
- * What one charger's samples say.
+ * The model fitted to one charger's samples.
  *
  * @param alpha on the beam's own axis, in the samples' unit times m². With no beta it holds only at
  *     the sampled distance, for a beta at the floor; it is 0 when nothing was measured

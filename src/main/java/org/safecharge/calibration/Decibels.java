@@ -1,5 +1,6 @@
 package org.safecharge.calibration;
 
+/** Converts between power ratios and decibels. */
 final class Decibels {
   private static final double PER_NEPER = 10 / Math.log(10);
 

@@ -9,7 +9,7 @@ import org.safecharge.model.Lobe;
 import org.safecharge.model.SmoothBeam;
 import org.safecharge.model.internal.Kriging;
 
-/** Draws sector models over a beam that was fitted in amplitude. */
+/** Builds a sector-model envelope that covers a beam that was fitted in amplitude. */
 final class EchoEnvelope {
   /**
    * The allowance for echoes, in standard deviations, where the beam is weak. Sector models add
@@ -20,7 +20,9 @@ final class EchoEnvelope {
   /** The allowance where the beam is strongest, since a charger's own echo sets the peak there. */
   private static final double STRONG_DEVIATIONS = 2.3;
 
-  /** The far end of the curve. Any room's far wall is nearer, and echoes rule well before it. */
+  /**
+   * The far end of the curve. Any room's far wall is nearer, and echoes dominate well before it.
+   */
   private static final double FAR_DISTANCES = 5;
 
   private final FieldSurvey survey;
@@ -58,7 +60,7 @@ final class EchoEnvelope {
         IntStream.rangeClosed(-180, 180).mapToDouble(near::applyAsDouble).max().orElseThrow();
     double farM = FAR_DISTANCES * nearM;
     double far = direct(farM, 0, gain) * top / near.applyAsDouble(0);
-    // Inside the nearest reading only beta speaks, so the curve must not be flatter than it may be.
+    // Nearer than any reading only beta shapes the curve, so use its lowest plausible value.
     double lowBetaM = Math.max(Calibrator.BETA_FLOOR_M, beam.betaM() - 3 * estimate.betaSdM());
     double betaM =
         top > far ? Math.max(lowBetaM, (far * farM - top * nearM) / (top - far)) : beam.betaM();
@@ -74,7 +76,10 @@ final class EchoEnvelope {
     return new Envelope(true, turnDeg(), curves, lobes, echo);
   }
 
-  /** What, with the echo term added, reaches the bound of the two together. */
+  /**
+   * The direct amplitude that, with the echo term added, equals the bound on beam and echoes
+   * together.
+   */
   private double direct(double distanceM, double offAxisDeg, double gain) {
     Kriging.Normal direct = estimate.direct(distanceM, offAxisDeg);
     return gain * Math.max(0, direct.mean())

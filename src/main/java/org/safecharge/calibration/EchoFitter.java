@@ -35,7 +35,7 @@ final class EchoFitter {
     this.relativeNoise = Decibels.toRatio(options.noiseDb() / 2) - 1;
   }
 
-  /** Replaces the envelopes of those fits whose samples can bear it. */
+  /** Replaces the envelopes of those fits whose samples are good enough for it. */
   void revise(Map<String, ChargerFit> fits) {
     List<String> ids =
         fits.keySet().stream()

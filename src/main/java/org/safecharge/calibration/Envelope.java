@@ -4,8 +4,8 @@ import java.util.List;
 import org.safecharge.model.Lobe;
 
 /**
- * The most that a charger may radiate: the highest of {@code curves}, times the share that {@code
- * lobes} give the direction, with {@code echo} added to the square root of that.
+ * An upper bound on what a charger radiates: the highest of {@code curves}, times the share that
+ * {@code lobes} give the direction, with {@code echo} added to the square root of that.
  *
  * @param trusted false when the samples were too few to stand in for the earlier model
  * @param turnDeg the centre of the lobes, anticlockwise from the stated heading

@@ -4,7 +4,10 @@ import java.util.List;
 import org.safecharge.model.Censoring;
 import org.safecharge.model.Lobe;
 
-/** Adds to a best fit everything by which the real field may exceed it. */
+/**
+ * Builds an {@link Envelope}, by adding to a best fit everything by which the real field may exceed
+ * it.
+ */
 final class EnvelopeFitter {
   /** One-sided, at each distance and direction. */
   private static final double CONFIDENCE = 0.999;

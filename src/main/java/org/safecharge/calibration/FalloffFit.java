@@ -6,9 +6,9 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * One beta for a charger and a free alpha for each measured direction, so that no assumed beam
- * shape can bend the falloff. Given beta the alphas are means, which leaves a search over beta
- * alone.
+ * A fit of the falloff, with one beta for a charger and a free alpha for each measured direction,
+ * so that no assumed beam shape can bend the falloff. Given beta the alphas are means, which leaves
+ * a search over beta alone.
  */
 final class FalloffFit {
   /** The upper end of a two-sided 95% interval. */

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.safecharge.model.Censoring;
 import org.safecharge.model.Numbers;
 
-/** What a user should know of one charger's fit, in words. */
+/** Collects the warnings about one charger's fit. */
 final class FitWarnings {
   private final ChargerSamples sampled;
   private final List<String> warnings = new ArrayList<>();

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a beam points, how wide it is and how strong on its axis. The heading is midway between the
+ * Estimates a beam's heading, width and strength on its axis. The heading is midway between the
  * half-power edges, which assumes no shape: it suits a rounded beam and a flat-topped one.
  */
 final class MainLobe {
@@ -101,7 +101,7 @@ final class MainLobe {
     double mean = inside.stream().mapToDouble(ray -> ray.weight() * squareOff(ray)).sum() / weight;
     double spread =
         inside.stream().mapToDouble(ray -> ray.weight() * Math.pow(squareOff(ray) - mean, 2)).sum();
-    // The second test refuses to reach for an axis that lies far from every sampled direction.
+    // The second test avoids extrapolating to an axis far from every sampled direction.
     if (inside.size() < 3 || mean * mean * weight >= 4 * spread) {
       return;
     }

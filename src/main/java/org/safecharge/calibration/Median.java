@@ -2,6 +2,7 @@ package org.safecharge.calibration;
 
 import org.hipparchus.util.KthSelector;
 
+/** Finds a median by selection, without sorting. */
 final class Median {
   private Median() {}
 

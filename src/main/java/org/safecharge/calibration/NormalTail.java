@@ -4,7 +4,10 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.hipparchus.special.Erf;
 
-/** The standard normal distribution function Φ, tabulated because a fit asks it of every bound. */
+/**
+ * The standard normal distribution function Φ, tabulated because a fit evaluates it for every
+ * censored sample.
+ */
 final class NormalTail {
   private static final double MIN_Z = -20;
   private static final double MAX_Z = 8;
@@ -32,7 +35,10 @@ final class NormalTail {
     return z > MIN_Z ? interpolate(HAZARD, HAZARD_SLOPE, z) : -z - 1 / z;
   }
 
-  /** A cubic Hermite piece. Even knots need no search, which a library's spline spends most on. */
+  /**
+   * Cubic Hermite interpolation. Evenly spaced knots avoid the search that slows a library's
+   * spline.
+   */
   private static double interpolate(double[] values, double[] slopes, double z) {
     double position = (z - MIN_Z) * KNOTS_PER_UNIT;
     int knot = (int) position;

@@ -9,7 +9,7 @@ final class Outliers {
   /** The chance that a clean set of samples gets a flag. */
   private static final double FALSE_ALARM_PROBABILITY = 0.01;
 
-  /** Nobody needs telling of less, however quiet the other samples are. */
+  /** A smaller residual is never flagged, however small the others are. */
   private static final double MIN_RESIDUAL_DB = 0.5;
 
   private static final int MIN_FREEDOM_FOR_MEDIAN = 15;

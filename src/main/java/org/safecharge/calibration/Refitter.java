@@ -15,7 +15,7 @@ import org.safecharge.model.ChargerModel;
 import org.safecharge.model.FieldSurvey;
 import org.safecharge.model.Lobe;
 
-/** Puts a calibration's models on a bench. */
+/** Applies a calibration's models to a bench. */
 final class Refitter {
   /** A charger this far below its earlier model is more likely faulty than that weak. */
   private static final double DEAD_SHARE = 0.25;

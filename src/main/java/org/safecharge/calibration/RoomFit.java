@@ -11,7 +11,7 @@ import org.safecharge.model.internal.Kriging;
 
 /**
  * Fits the beams of all the chargers in one room, and the ripple that its echoes put on them. The
- * chargers are of a kind and share the room, so each borrows from the others what its own few
+ * chargers are of one type and share the room, so each borrows from the others what its own few
  * readings leave open.
  */
 final class RoomFit {
@@ -46,7 +46,8 @@ final class RoomFit {
 
   /** A first guess at a beam, for {@link Readings}. */
   static SmoothBeam guess(Point origin, double headingDeg, double betaM, double widthDeg) {
-    // A file that says 360 may only have left the key out, and a fit widens more easily than not.
+    // A file that says 360 may only have left the key out, and a fit widens more easily than it
+    // narrows.
     return new SmoothBeam(origin, headingDeg, 1, betaM, Math.min(widthDeg, 150), 0.02, 1);
   }
 

@@ -9,7 +9,9 @@ record Scatter(double sigmaDb, int freedom) {
   /** Where a fit starts, and what is assumed when the samples cannot tell. */
   static final double TYPICAL_DB = 1;
 
-  /** A fit with bounds and its scatter depend on each other, and settle in this many turns. */
+  /**
+   * A fit with bounds and its scatter depend on each other, and converge in this many iterations.
+   */
   static final int ITERATIONS = 4;
 
   private static final double MIN_SIGMA_DB = 1e-5;
@@ -40,7 +42,7 @@ record Scatter(double sigmaDb, int freedom) {
     return new Scatter(sigmaDb, freedom);
   }
 
-  /** Those scatters that could be the same as the median one, as one better estimate. */
+  /** Pools the scatters that are statistically consistent with their median. */
   static Scatter pooled(List<Scatter> scatters) {
     double median = Median.of(scatters.stream().mapToDouble(Scatter::sigmaDb).toArray());
     double squares = 0;
@@ -64,7 +66,10 @@ record Scatter(double sigmaDb, int freedom) {
     return probability > SIGNIFICANCE_LEVEL && probability < 1 - SIGNIFICANCE_LEVEL;
   }
 
-  /** What one sample's error stays under with the given probability. Needs some freedom. */
+  /**
+   * What one sample's error stays under with the given probability. Needs at least one degree of
+   * freedom.
+   */
   double quantileDb(double probability) {
     return sigmaDb * new TDistribution(freedom).inverseCumulativeProbability(probability);
   }

@@ -10,7 +10,7 @@ import org.safecharge.model.Levels;
 import org.safecharge.model.Point;
 
 /**
- * The highest EMR that a bench allows for. The same input, the same answer.
+ * Finds and certifies the highest EMR of a bench at given levels. Results are deterministic.
  *
  * <p>Under sector models it is proven over the plane, with each charger counted as at its keep-out
  * radius inside that, so the proof says nothing of the real field there. Under a survey it is the

@@ -8,7 +8,7 @@ import org.safecharge.model.Charger;
 import org.safecharge.model.FieldSurvey;
 import org.safecharge.model.Numbers;
 
-/** What kind of claim a certificate makes, in the words and fields that every output shares. */
+/** The wording and JSON fields that say whether a certificate is a proof or a statistical bound. */
 public final class SurveyedBound {
   /**
    * The chance that a normal value is under its mean plus three standard deviations. A bound is

@@ -3,7 +3,10 @@ package org.safecharge.model;
 import java.util.List;
 import java.util.Optional;
 
-/** What stands on the floor, how it is modelled and the limit it keeps to; not how it is wired. */
+/**
+ * A bench's chargers, nodes and meters, their models and its EMR limit. The wiring is not part of
+ * it.
+ */
 public record Bench(
     String name,
     Limit limit,

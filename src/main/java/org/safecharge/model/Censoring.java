@@ -1,6 +1,9 @@
 package org.safecharge.model;
 
-/** How a reported value stands to the true one. A value out of an instrument's range is a bound. */
+/**
+ * Whether a reported value is exact or only a bound. A value out of an instrument's range is a
+ * bound.
+ */
 public enum Censoring {
   EXACT,
   /** Under range: the true value is this or less. */

@@ -26,7 +26,7 @@ public record Charger(
     return model.powerMw(position.distanceTo(point), offAxisDeg(point));
   }
 
-  /** The most that {@link #powerMw} gives within a circle. */
+  /** The maximum of {@link #powerMw} within a circle. */
   public double highestPowerMw(Point centre, double radiusM) {
     double distanceM = position.distanceTo(centre);
     double spreadDeg = radiusM < distanceM ? Math.toDegrees(Math.asin(radiusM / distanceM)) : 180;

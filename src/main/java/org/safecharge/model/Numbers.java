@@ -5,7 +5,7 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Locale;
 
-/** Numbers as people read them in messages and reports, the same in every locale. */
+/** Formats numbers for messages and reports, the same in every locale. */
 public final class Numbers {
   private static final MathContext FOUR_DIGITS = new MathContext(4);
 

@@ -10,7 +10,7 @@ import org.safecharge.exposure.Certificate;
 import org.safecharge.model.Levels;
 
 /**
- * Safe levels, with their proof and their worth.
+ * Safe levels, with their certificate and their objective value.
  *
  * @param objective total utility, or for a fair plan the least among the nodes that are reached
  * @param bound an objective that no safe plan can beat, where the algorithm proves one

@@ -1,12 +1,12 @@
 package org.safecharge.plan;
 
 /**
- * How long work reports and is told to stop. A stopped planner gives its best safe plan so far. The
- * methods may be called from several threads, and often.
+ * Lets long-running work report its status and be cancelled. A stopped planner gives its best safe
+ * plan so far. The methods may be called from several threads, and often.
  */
 @FunctionalInterface
 public interface Progress {
-  /** Never stops the work, and hears nothing. */
+  /** Never stops the work, and ignores reports. */
   Progress NONE = () -> false;
 
   /** Once true, it must stay true. */

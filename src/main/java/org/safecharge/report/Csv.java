@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
 import org.safecharge.experiment.Observation;
 import org.safecharge.model.Censoring;
 
-/** Streams rows that each end by saying whether they are simulated, since rows get pasted about. */
+/**
+ * Writes a CSV file. Each row ends by saying whether it is simulated, since rows are often copied
+ * elsewhere on their own.
+ */
 public final class Csv implements Closeable {
   /**
    * Where a cell could start, in spreadsheets that split at semicolons or tabs too, with a formula.

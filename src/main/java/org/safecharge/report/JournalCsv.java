@@ -10,7 +10,7 @@ import org.safecharge.model.Point;
 import org.safecharge.model.Reading;
 import org.safecharge.safety.SafetyEvent;
 
-/** The files that say what happened when: samples, commands and the interlock's certificates. */
+/** Writes the CSV files of a run's timeline: samples, commands and the interlock's certificates. */
 final class JournalCsv {
   private JournalCsv() {}
 

@@ -23,7 +23,7 @@ import org.safecharge.model.ChargerModel;
 import org.safecharge.model.Node;
 import org.safecharge.model.Point;
 
-/** The files that say what a run found. One that would have no rows is left out. */
+/** Writes the CSV files of a run's results. A file that would have no rows is left out. */
 final class ResultCsv {
   private ResultCsv() {}
 

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.UUID;
 import java.util.function.Consumer;
 
-/** The files of one run. Each appears whole or not at all, so a failed rebuild spoils nothing. */
+/** Writes the files of one run. Each is written atomically, so a failed rebuild spoils nothing. */
 final class RunFolder {
   private final Path folder;
   private final boolean simulated;
@@ -56,7 +56,7 @@ final class RunFolder {
     return folder.resolve(name);
   }
 
-  /** Of the files written so far. */
+  /** The names of the files written so far. */
   List<String> names() {
     return List.copyOf(names);
   }

@@ -15,7 +15,7 @@ import org.safecharge.model.BadInputException;
 import org.safecharge.model.Verdict;
 
 /**
- * All that the journal has of a run, but for its samples.
+ * Everything that the journal holds of a run, except its samples.
  *
  * @param history null for a run that ended before its first step
  */

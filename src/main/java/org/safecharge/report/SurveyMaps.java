@@ -18,8 +18,8 @@ import org.safecharge.report.chart.FloorMap;
 import org.safecharge.report.chart.Style;
 
 /**
- * What a survey found with all its chargers at full level, how sure that is, and where the meter
- * stood.
+ * Draws a survey's maps: the EMR with all its chargers at full level, its uncertainty, and where
+ * the meter stood.
  */
 final class SurveyMaps {
   private static final int SCALE_STEPS = 60;
@@ -85,7 +85,9 @@ final class SurveyMaps {
     return new Figure(heading, map.toSvg(), caption);
   }
 
-  /** A round end for the scale. The discs are left out, or the chargers would use it all up. */
+  /**
+   * A round maximum for the scale. Keep-out discs are left out, or their peaks would hide the rest.
+   */
   private double highest(ToDoubleFunction<Point> values) {
     Stream<Point> grid =
         IntStream.range(0, SCALE_STEPS * SCALE_STEPS)

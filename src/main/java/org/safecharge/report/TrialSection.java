@@ -54,7 +54,7 @@ record TrialSection(
         hasLevels ? levels(trial) : null);
   }
 
-  /** The template asks this, since it can only repeat over a list. */
+  /** For the template, where a section on the list itself would repeat for each note. */
   boolean hasPlanNotes() {
     return !planNotes.isEmpty();
   }

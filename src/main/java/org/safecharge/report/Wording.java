@@ -16,7 +16,7 @@ import org.safecharge.model.Bench;
 import org.safecharge.model.Numbers;
 import org.safecharge.model.Point;
 
-/** Figures as the report words them. */
+/** Formats values and phrases for the report. */
 final class Wording {
   static final String NONE = "–";
   static final String EMR_UNIT = "µW/cm²";

@@ -55,7 +55,7 @@ public record Comparison(Contest contest, List<Row> rows) {
         contest.algorithms().stream().map(name -> runRepeatedly(contest, name, clock)).toList());
   }
 
-  /** The lowest ceiling that any algorithm proved. */
+  /** The lowest upper bound that any algorithm proved. */
   public OptionalDouble bound() {
     return answers()
         .map(Contest.Answer::bound)

@@ -12,7 +12,7 @@ import org.safecharge.plan.Planners;
 import org.safecharge.plan.Problem;
 import org.safecharge.plan.internal.fair.PrimalDual;
 
-/** Section VII of the paper on fair charging. */
+/** The simulations in Section VII of the paper on fair charging. */
 final class FairPaper {
   private static final String DUAL = "primal-dual";
   private static final String AREAS = "area-division";

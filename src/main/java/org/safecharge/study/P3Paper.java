@@ -21,7 +21,7 @@ import org.safecharge.plan.budget.Reconfiguration;
 import org.safecharge.plan.budget.Stay;
 import org.safecharge.plan.budget.Trajectories;
 
-/** Section 6 of P³. */
+/** The simulations in Section 6 of the P³ paper. */
 final class P3Paper {
   private static final String TCA = "tca";
   private static final String QUALITY = "Charging quality";

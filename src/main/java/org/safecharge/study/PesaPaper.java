@@ -21,7 +21,7 @@ import org.safecharge.plan.placement.PlacementOptions;
 import org.safecharge.plan.placement.PlacementProblem;
 import org.safecharge.plan.placement.Placements;
 
-/** Sections VI and VII of PESA. */
+/** The simulations in Sections VI and VII of the PESA paper. */
 final class PesaPaper {
   private static final String PESA = "pesa";
   private static final String RANDOM = "random";

@@ -6,7 +6,7 @@ import org.safecharge.report.chart.Axis;
 import org.safecharge.report.chart.Style;
 import org.safecharge.report.chart.XyChart;
 
-/** What came of one sweep. A run is one setting on one layout. */
+/** The results of one sweep. A run is one setting on one layout. */
 record Plot(
     Sweep sweep, int layouts, int runs, int runsDone, List<Sample> samples, List<String> refusals) {
   boolean complete() {
@@ -25,7 +25,7 @@ record Plot(
 
   String toSvg() {
     List<Means.Column> columns = Means.of(samples).columns();
-    // The files get pasted about without their captions.
+    // The files are often copied elsewhere without their captions.
     String mark = complete() ? " (simulated)" : " (simulated, incomplete)";
     XyChart chart =
         new XyChart(

@@ -16,7 +16,7 @@ import org.safecharge.plan.Planners;
 import org.safecharge.plan.Problem;
 import org.safecharge.plan.internal.scape.Drr;
 
-/** Fig. 4 and Section VII of SCAPE. */
+/** The simulations in Fig. 4 and Section VII of the SCAPE paper. */
 final class ScapePaper {
   private static final String SCAPE = "scape";
   private static final String COVER = "set-cover";

@@ -18,7 +18,7 @@ import org.safecharge.plan.Problem;
 import org.safecharge.plan.internal.scp.Mep;
 import org.safecharge.plan.internal.scp.Swarm;
 
-/** Section VI of SCP. */
+/** The simulations in Section VI of the SCP paper. */
 final class ScpPaper {
   private static final String SCP = "scp";
   private static final String GREEDY = "greedy";

@@ -27,7 +27,10 @@ public final class StudyFolder {
     this.folder = folder;
   }
 
-  /** Made and tried before the work, so that minutes of it are not lost to a wrong path. */
+  /**
+   * Creates the folder and tests that it is writable, so that minutes of work are not lost to a
+   * wrong path.
+   */
   public static StudyFolder create(Path folder) {
     try {
       if (!Files.isDirectory(folder)) {
@@ -42,7 +45,7 @@ public final class StudyFolder {
   }
 
   /**
-   * Gives the page's path. Every name starts with the paper's, so that papers can share a folder.
+   * Returns the page's path. Every name starts with the paper's, so that papers can share a folder.
    */
   public Path write(Reproduction found) throws IOException {
     String paper = found.paper.name();

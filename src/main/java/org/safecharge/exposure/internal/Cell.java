@@ -230,7 +230,10 @@ final class Cell {
     return source.normalX(lobe, side) * (top.x() - x) + source.normalY(lobe, side) * (top.y() - y);
   }
 
-  /** Set two slacks out, so that the far part is clear of the charger by more than one. */
+  /**
+   * Offset by twice the rounding slack, so that the far part clears the charger's boundary by more
+   * than the slack.
+   */
   private Line line(double normalX, double normalY, double x, double y, double awayM) {
     return new Line(normalX, normalY, normalX * x + normalY * y + awayM + 2 * frame.slackM);
   }

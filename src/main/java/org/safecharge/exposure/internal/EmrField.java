@@ -5,8 +5,8 @@ import java.util.List;
 import org.safecharge.model.Bench;
 
 /**
- * The EMR that certificates allow for, as planners need it. At each place it is convex in the
- * levels, rises with each, and doubles when they all do.
+ * The planners' view of the upper bound on EMR that certificates use. At each place it is convex in
+ * the levels, rises with each, and doubles when they all do.
  */
 public interface EmrField {
   /** The surveyed bound where any charger has a survey, and else the sector models. */

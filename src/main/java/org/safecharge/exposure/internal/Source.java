@@ -14,7 +14,7 @@ final class Source {
   final double keepOutM;
   final ChargerModel model;
 
-  /** The range with the touch added. */
+  /** The range plus {@link ChargerModel#TOUCH_M}. */
   final double reachM;
 
   private final double axisX;

@@ -22,7 +22,7 @@ public final class Kriging {
   /** Gives the correlation the curvature of echoes that arrive evenly from all round. */
   private static final double RIPPLE_REACH_M = 0.33;
 
-  /** How far a hand misses the spot that it is sent to, along each axis. */
+  /** The error, along each axis, with which a person places the meter at a given spot. */
   private static final double PLACE_ERROR_M = 0.01;
 
   private static final double STRENGTH_SD = 0.25;
@@ -103,7 +103,9 @@ public final class Kriging {
         spotWeights, i -> dot(inverse[i], residuals) - dot(inverseTimesTerms[i], termWeights));
   }
 
-  /** By how much a miss of the spot moves a reading, on the slopes of the beam and its ripple. */
+  /**
+   * The error in a reading from misplacing the meter, given the slopes of the beam and its ripple.
+   */
   public static double placeError(SmoothBeam beam, double echoSd, Point point) {
     double here = beam.direct(point);
     double alongX = beam.direct(point.moved(PLACE_ERROR_M, 0)) - here;
@@ -263,7 +265,7 @@ public final class Kriging {
     return Math.sqrt(dx * dx + dy * dy);
   }
 
-  /** Of a covariance matrix, which rounding may have left not quite symmetric. */
+  /** Inverts a covariance matrix, which rounding may have left not quite symmetric. */
   public static double[][] invert(double[][] matrix) {
     return matrix.length == 0
         ? matrix

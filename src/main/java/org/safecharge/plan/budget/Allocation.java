@@ -6,9 +6,9 @@ import org.jspecify.annotations.Nullable;
 import org.safecharge.exposure.Certificate;
 
 /**
- * Whole levels within the budget.
+ * An answer to a budget problem: an integer level for each site, within the budget.
  *
- * @param problem the one that they answer: after a change of nodes, or with a grid's sites
+ * @param problem the problem that was solved: after a change of nodes, or with a grid's sites
  * @param levels one for each site, in order
  * @param objective the charging quality
  * @param bound a quality that no allocation can beat, where the algorithm proves one

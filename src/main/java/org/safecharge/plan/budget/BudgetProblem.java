@@ -11,8 +11,8 @@ import org.safecharge.model.Limit;
 import org.safecharge.model.Node;
 
 /**
- * Which level should each site get, within the budget, for the best charging quality? A node's
- * quality is its power up to its demand, averaged over its stays.
+ * The problem of choosing each site's level, within the budget, for the best charging quality. A
+ * node's quality is its power up to its demand, averaged over its stays.
  *
  * @param limit on EMR, if the answer is to be certified
  */

@@ -8,7 +8,8 @@ import org.safecharge.model.ChargerModel;
 import org.safecharge.model.Point;
 
 /**
- * Sites anywhere in an area: the centres of a G × G grid, for G = 1, 2, ...
+ * Settings for trying ever finer grids of sites in an area: the centres of a G × G grid, for G = 1,
+ * 2, ...
  *
  * @param model of a charger at the highest level
  * @param tolerance it ends when a grid's quality is this near the best before it; a negative one
@@ -26,7 +27,7 @@ public record GridRefinement(Area area, ChargerModel model, double tolerance, in
   }
 
   /**
-   * What came of it.
+   * The result of a refinement.
    *
    * @param allocation on the best grid, with only the sites that got power
    * @param size the G of that grid

@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Nodes leave and join, and levels may change only so much in answer.
+ * A change of nodes, with a limit on how much the levels may change in response.
  *
  * @param leave ids of nodes
  * @param levels those now in force, one for each site; without them, TCA's for the earlier nodes
@@ -36,7 +36,7 @@ public record Reconfiguration(
   }
 
   /**
-   * What came of it.
+   * The result of a reconfiguration.
    *
    * @param turnover the nodes that left or joined, as a fraction of the earlier ones
    * @param cost the change in power, summed over the sites

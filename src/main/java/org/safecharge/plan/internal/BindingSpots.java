@@ -32,7 +32,10 @@ public final class BindingSpots {
   /** A place that is well known gains less from a reading, so uncertainty counts extra. */
   private static final double EXPLORATION_WEIGHT = 0.5;
 
-  /** On/off levels leave room unused. What binds is what keeps a slightly bolder plan out. */
+  /**
+   * On/off plans rarely reach the limit, so plan for a slightly higher one to see which places
+   * bind.
+   */
   private static final double ON_OFF_LIMIT_FACTOR = 1.12;
 
   /** The next plan may use a charger that this one leaves off. */

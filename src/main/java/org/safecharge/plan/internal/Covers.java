@@ -10,9 +10,9 @@ import org.safecharge.exposure.internal.SparseRow;
 import org.safecharge.plan.internal.lp.Constraint;
 
 /**
- * Turns a point's load, which must stay at or under 1, into a limit on how many of some chargers
- * may be on. Being in whole numbers, such a limit holds whatever a solver's tolerance, and it
- * tightens the relaxation.
+ * Derives cover inequalities. It turns a point's load, which must stay at or under 1, into a limit
+ * on how many of some chargers may be on. Having integer coefficients, such a limit holds whatever
+ * a solver's tolerance, and it tightens the relaxation.
  */
 public final class Covers {
   private static final double OVERLOAD_THRESHOLD = 1 + 1e-12;
@@ -50,7 +50,7 @@ public final class Covers {
       }
     }
     int cover = members.size();
-    // Widen the set while any as many of it still overload the point.
+    // Extend the cover while every subset of the original size still overloads the point.
     for (int entry : strongestFirst) {
       if (!members.contains(entry)) {
         members.add(entry);

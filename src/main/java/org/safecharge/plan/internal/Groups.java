@@ -83,7 +83,9 @@ final class Groups {
     return row.renumbered(indexInGroup);
   }
 
-  /** A program over a group's chargers, under its ceilings, with the given worth for each. */
+  /**
+   * A program over a group's chargers, under its ceilings, with the given objective coefficients.
+   */
   LinearProgram program(Group group, IntToDoubleFunction objective, boolean binary) {
     LinearProgram program = new LinearProgram();
     group.chargers.forEach(

@@ -35,10 +35,13 @@ public final class LevelPlanner {
    */
   private static final double PLANNED_SHARE = 1 - 5e-5;
 
-  /** The least utility that fairness gives up, so that a solver's rounding leaves it feasible. */
+  /**
+   * The share of the max-min utility that each node must get. Just under 1, so that rounding leaves
+   * the program feasible.
+   */
   private static final double FLOOR_SHARE = 1 - 1e-6;
 
-  /** A level a hair under full would cost a whole step on an attenuator, so it is made full. */
+  /** A level just under full would cost a whole step on an attenuator, so it is made full. */
   private static final double NEARLY_FULL = 1 - 1e-5;
 
   private static final int MAX_ROUNDS = 300;
@@ -170,7 +173,10 @@ public final class LevelPlanner {
     return changed.parallelStream().allMatch(this::maximiseTotal);
   }
 
-  /** The most, up to the present least, that all of a group's nodes can get; NaN if not found. */
+  /**
+   * The highest utility, up to {@link #minUtility}, that all of a group's nodes can get; NaN if not
+   * found.
+   */
   private double maxMinUtility(Group group) {
     if (group.floors().isEmpty()) {
       return minUtility;
@@ -186,7 +192,10 @@ public final class LevelPlanner {
         : Double.NaN;
   }
 
-  /** The power of two above the least. It seldom changes, so the solvers can keep their rows. */
+  /**
+   * The power of two above {@link #minUtility}. It seldom changes, so the solvers can keep their
+   * rows.
+   */
   private double utilityUnit() {
     return Math.scalb(2.0, Math.getExponent(minUtility));
   }

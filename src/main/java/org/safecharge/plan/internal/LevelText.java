@@ -5,7 +5,10 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import org.safecharge.model.Numbers;
 
-/** People copy levels onto the bench, and one rounded up would not be covered by the proof. */
+/**
+ * Formats a level, rounding down. People copy levels onto the bench, and one rounded up would not
+ * be covered by the certificate.
+ */
 public final class LevelText {
   private static final MathContext DOWNWARD = new MathContext(4, RoundingMode.FLOOR);
 

@@ -10,7 +10,7 @@ import org.safecharge.model.Bench;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Numbers;
 
-/** What each charger does to the limit with all the others off. */
+/** Checks each charger against the limit, with all the others off. */
 public final class LoneChargers {
   private static final int MAX_NAMED_CHARGERS = 12;
 

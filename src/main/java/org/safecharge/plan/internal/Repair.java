@@ -53,7 +53,10 @@ public final class Repair {
     return dimmed;
   }
 
-  /** At each excess, switches off the charger that is worth least for the EMR it adds there. */
+  /**
+   * At each excess, switches off the charger that gives the least utility for the EMR it adds
+   * there.
+   */
   static double[] switchOff(
       EmrField field, double thresholdEmr, double[] levels, double[] utilityByCharger) {
     double[] kept = levels.clone();

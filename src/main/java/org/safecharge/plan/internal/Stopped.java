@@ -2,7 +2,7 @@ package org.safecharge.plan.internal;
 
 import org.safecharge.plan.Progress;
 
-/** Unwinds an algorithm that was told to stop. */
+/** Thrown to abort an algorithm that was told to stop. */
 public final class Stopped extends RuntimeException {
   private static final long serialVersionUID = 1;
 

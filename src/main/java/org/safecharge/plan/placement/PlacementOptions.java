@@ -6,7 +6,8 @@ import org.safecharge.model.Numbers;
 import org.safecharge.plan.Progress;
 
 /**
- * How to search. The same options give the same answer, unless {@code progress} stops the work.
+ * Settings of a placement search. The same options give the same answer, unless {@code progress}
+ * stops the work.
  *
  * @param epsilon PESA's error; without one it is 0.8, and a grid too fine to search is widened
  *     where it would otherwise be refused

@@ -7,7 +7,8 @@ import org.safecharge.model.ChargerModel;
 import org.safecharge.model.Point;
 
 /**
- * Where should up to {@code count} like chargers stand, all at full level, for the most utility?
+ * The problem of placing up to {@code count} identical chargers, all at full level, for the most
+ * utility.
  *
  * @param bench the limit, nodes and meters, with no chargers yet
  * @param minSpacingM the least distance between two chargers

@@ -54,7 +54,8 @@ public record ColourScale(String title, double limit, boolean isLimit) {
   }
 
   /**
-   * Values by column and row. Those over the limit are striped, since red alone is lost on some.
+   * Values by column and row. Those over the limit are striped, since some readers cannot
+   * distinguish red.
    */
   Png paint(int width, int height, ToDoubleBiFunction<Integer, Integer> values) {
     return new Png(

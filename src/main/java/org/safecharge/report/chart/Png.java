@@ -12,7 +12,8 @@ import java.util.zip.CRC32;
 import java.util.zip.DeflaterOutputStream;
 
 /**
- * A PNG with a palette. ImageIO would do, but it loads AWT's native library, which small JREs lack.
+ * Encodes a PNG with a palette. ImageIO would do, but it loads AWT's native library, which small
+ * JREs lack.
  */
 final class Png {
   private static final long SIGNATURE = 0x89504e470d0a1a0aL;

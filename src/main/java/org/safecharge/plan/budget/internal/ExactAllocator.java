@@ -25,7 +25,7 @@ import org.safecharge.plan.internal.lp.Solvers;
 
 /**
  * The default allocation: an integer program with a 0/1 variable for each site and level. Under a
- * limit, the places where its answer is too high join it as constraints until there are none.
+ * limit, a constraint is added for each place where the answer exceeds it, until there are none.
  */
 public final class ExactAllocator {
   private static final int MOST_CHOICES = 5000;

@@ -13,7 +13,7 @@ import org.safecharge.plan.budget.Site;
 
 /** GA, AA, TCA with RDU, and FLA, from the P³ paper (Zhang et al.). Ties go to the first site. */
 public final class GreedyAllocators {
-  /** Ratios that are equal on paper differ by rounding. */
+  /** Ratios that are mathematically equal can differ by rounding. */
   private static final double TIE_TOLERANCE = 1e-12;
 
   private final Reception reception;
@@ -89,8 +89,8 @@ public final class GreedyAllocators {
   }
 
   /**
-   * Takes offers by marginal gain (Eq. 7) or by gain for power (Eq. 8), and gives each site's
-   * highest. Gains only fall, so an offer whose old score is behind need not be scored again.
+   * Takes candidates by marginal gain (Eq. 7) or by gain for power (Eq. 8), and gives each site's
+   * highest. Gains only fall, so a candidate whose old score is behind need not be scored again.
    */
   private int[] pick(List<Candidate> candidates, boolean perPower) {
     double[] receivedMw = new double[reception.weights.length];
@@ -123,7 +123,7 @@ public final class GreedyAllocators {
     double score =
         reception.gain(receivedMw, candidate.site, 0, candidate.level)
             / (perPower ? candidate.level : 1);
-    // Dropping the last bits lets scores that are equal on paper tie.
+    // Dropping the last bits lets scores that are mathematically equal tie.
     return new Candidate(
         candidate.site,
         candidate.level,

@@ -18,7 +18,10 @@ import org.safecharge.plan.budget.Allocation;
 import org.safecharge.plan.internal.LoneChargers;
 import org.safecharge.plan.internal.Patrol;
 
-/** Makes an allocation of levels, first lowering them until they are proven to keep any limit. */
+/**
+ * Turns proposed levels into an {@link Allocation}, first lowering them until they are proven to
+ * keep any limit.
+ */
 public final class Limiter {
   private Limiter() {}
 
@@ -76,7 +79,7 @@ public final class Limiter {
         reception.step(
             levels, receivedMw, reception.cheapestToLower(levels, receivedMw, site -> true), -1);
       }
-      // Mending every known excess at once saves a large field a certificate for each level.
+      // Fixing all known violations at once avoids certifying after every single step.
       for (State.Excess excess : violationFinder.inspect(fractions(levels, reception.maxLevel))) {
         lowerAt(excess.best().point(), reception, bench, levels, receivedMw);
       }
@@ -89,7 +92,7 @@ public final class Limiter {
     boolean lowered = false;
     while (bench.emr(Levels.of(fractions(levels, reception.maxLevel)), point)
         > bench.limit().allowedEmr()) {
-      // The loudest charger there goes down: a distant one would give up many levels for little.
+      // Lower the strongest charger there: a distant one would lose many levels for little effect.
       int strongest =
           IntStream.range(0, levels.length)
               .filter(site -> levels[site] > 0)

@@ -5,7 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The messages of one round. Only the network opens it, and gives each agent its own. */
+/**
+ * The messages of one round. Only {@link Network} reads it, so an agent sees just its own messages.
+ */
 public final class Mail<M> {
   private final Map<Integer, List<M>> byReceiver = new HashMap<>();
 

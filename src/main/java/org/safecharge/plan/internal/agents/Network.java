@@ -80,12 +80,12 @@ public final class Network {
     return sent;
   }
 
-  /** A round in which the agents speak first. */
+  /** A round in which the agents send without having received anything. */
   public <A extends Agent, O> Mail<O> open(List<A> agents, BiConsumer<A, Outbox<O>> turn) {
     return round(agents, Mail.none(), (agent, inbox, outbox) -> turn.accept(agent, outbox));
   }
 
-  /** What each agent makes of its messages, with nothing sent. */
+  /** Applies a function to each agent's inbox. Nothing is sent. */
   public <A extends Agent, I, R> List<R> read(
       List<A> agents, Mail<I> mail, BiFunction<A, List<I>, R> reader) {
     return agents.stream().map(agent -> reader.apply(agent, mail.of(agent))).toList();
@@ -110,7 +110,7 @@ public final class Network {
   }
 
   /**
-   * A round in which each agent calls out its id in the regions that it belongs to. The first in a
+   * A round in which each agent broadcasts its id in the regions that it belongs to. The first in a
    * region, in the order given, becomes its head.
    */
   public <A extends Agent, K> Mail<Elected<K>> elect(

@@ -5,7 +5,7 @@ import java.util.List;
 import org.safecharge.plan.internal.agents.Agent;
 import org.safecharge.plan.internal.agents.Network;
 
-/** Algorithm 2: a charger sets its own level, and keeps the multipliers that it was dealt. */
+/** Algorithm 2: a charger sets its own level, and keeps the multipliers assigned to it. */
 final class DualCharger implements Agent {
   /** A charger's level, as a share of the highest that it could have alone. */
   record Share(int charger, double share) {}

@@ -13,9 +13,9 @@ import org.safecharge.plan.internal.scape.Dossier;
 import org.safecharge.plan.internal.scape.Zone;
 
 /**
- * Algorithm 1. Faces and nodes are rows alike: a face's row holds loads and has the multiplier λ,
- * and a node's holds its gains, negated, and has ν. Of n chargers, row r is kept by charger r mod
- * n.
+ * The sink of the primal-dual method (Algorithm 1). Each face and each node is a row: a face's row
+ * holds loads and has the multiplier λ, and a node's holds its gains, negated, and has ν. Of n
+ * chargers, row r is kept by charger r mod n.
  *
  * <p>Utility is counted in what the worst-off node would get with every charger at its highest, so
  * that E is 1 at most and one σ suits every bench.

@@ -16,7 +16,10 @@ import org.safecharge.plan.internal.agents.Mail;
 import org.safecharge.plan.internal.agents.Network;
 import org.safecharge.plan.internal.agents.Sink;
 
-/** Adjusting factor controlling: one level for every charger, as high as the limit lets it be. */
+/**
+ * The paper's baseline, adjusting factor controlling (AFC): one level for every charger, as high as
+ * the limit lets it be.
+ */
 public final class EqualLevels {
   private record Member(int id, Charger charger) implements Agent {}
 

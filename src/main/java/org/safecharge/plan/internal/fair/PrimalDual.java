@@ -22,7 +22,7 @@ public final class PrimalDual {
     return run(request, ITERATIONS, minUtility -> {});
   }
 
-  /** {@code trace} hears the least utility of each iterate, once scaled down to safety. */
+  /** {@code trace} receives the minimum utility of each iterate, once scaled down to safety. */
   public static Proposal run(PlanRequest request, int iterations, DoubleConsumer trace) {
     Drr drr = Drr.run(request, request.epsilon() / 2);
     Network network = drr.network();

@@ -6,14 +6,17 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.safecharge.exposure.internal.SparseRow;
 
-/** Maximise a weighted sum of variables, each from 0 to its upper end, under linear constraints. */
+/**
+ * A linear or mixed-integer program: maximise a weighted sum of variables, each from 0 to its upper
+ * bound, under linear constraints.
+ */
 public final class LinearProgram {
   record Variable(double objective, double upperBound, boolean integer) {}
 
   final List<Variable> variables = new ArrayList<>();
   final List<Constraint> constraints = new ArrayList<>();
 
-  /** Gives the new variable's column. Its upper end must be finite. */
+  /** Returns the new variable's column. Its upper bound must be finite. */
   public int addVariable(double objective, double upperBound, boolean integer) {
     variables.add(new Variable(objective, upperBound, integer));
     return variables.size() - 1;
@@ -25,8 +28,8 @@ public final class LinearProgram {
   }
 
   /**
-   * For a program with no negative terms: raises variables to their upper ends while they fit, in
-   * order of worth for the room they take.
+   * For a program with no negative terms: raises variables to their upper bounds while they fit, in
+   * order of objective coefficient for the capacity that they use.
    */
   public double[] packGreedily() {
     int size = variables.size();

@@ -9,7 +9,9 @@ import org.ojalgo.optimisation.integer.IntegerStrategy;
 import org.ojalgo.type.context.NumberContext;
 import org.safecharge.plan.Progress;
 
-/** Pure Java, so it runs anywhere and has nothing to load. */
+/**
+ * Solves a program with ojAlgo, which is pure Java, so it runs anywhere and has nothing to load.
+ */
 final class OjAlgoSolver {
   static {
     // Otherwise ojAlgo prints a notice on machines for which it has no hardware profile.
@@ -56,7 +58,7 @@ final class OjAlgoSolver {
     Arrays.setAll(values, result::doubleValue);
     // After an abort, ojAlgo's state and objective cannot be trusted.
     boolean optimal = result.getState().isOptimal() && model.options.time_abort > 0;
-    // With whole variables it sometimes calls a poorer answer optimal, so that proves no bound.
+    // With integer variables it can call a poorer answer optimal, so that proves no bound.
     boolean proven = optimal && !program.hasIntegerVariables();
     return program.checked(
         values, proven ? result.getValue() * scale : Double.POSITIVE_INFINITY, optimal);

@@ -8,7 +8,10 @@ import com.google.ortools.linearsolver.MPVariable;
 import java.util.Arrays;
 import org.safecharge.plan.Progress;
 
-/** GLOP and SCIP, for large programs. Their native library is loaded on first use of this class. */
+/**
+ * Solves large programs with OR-Tools' GLOP and SCIP. Their native library is loaded on first use
+ * of this class.
+ */
 final class OrToolsSolver {
   private static final boolean AVAILABLE = load();
 

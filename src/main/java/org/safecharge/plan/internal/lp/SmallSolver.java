@@ -11,7 +11,7 @@ import org.safecharge.plan.Progress;
  * optimal only what duality proves, and leaves the rest to the libraries.
  */
 final class SmallSolver {
-  /** About what it costs to load a native solver. */
+  /** Tableau entries to touch before giving up: about the time it takes to load a native solver. */
   private static final long WORK_LIMIT = 1_000_000_000;
 
   private static final long MOST_ENTRIES = 500_000;
@@ -58,7 +58,7 @@ final class SmallSolver {
     return new Solution(solver.best.values(), bound * solver.scale, optimal);
   }
 
-  /** False if it gave up before settling everything within the variables' present ends. */
+  /** False if it gave up before settling everything within the variables' current bounds. */
   private boolean explore(int depth, DoubleConsumer onBound) {
     Tableau.Outcome outcome = tableau.solve();
     if (outcome != Tableau.Outcome.SOLVED) {
@@ -111,14 +111,14 @@ final class SmallSolver {
     branchCounts[index]++;
   }
 
-  /** What a unit step cost the bound on average. An untried one is taken to cost a lot. */
+  /** What a unit step cost the bound on average. An untried branch is assumed to cost a lot. */
   private double pseudoCost(int index) {
     return branchCounts[index] == 0
         ? Math.abs(program.variables.get(index / 2).objective()) / scale + 1e-3
         : pseudoCostSums[index] / branchCounts[index] + 1e-6;
   }
 
-  /** Whether a part of the search with this bound can be left, since it holds nothing better. */
+  /** Prunes a subtree with this bound if it cannot beat the incumbent. Returns whether it did. */
   private boolean tryPrune(double bound) {
     boolean prunable =
         best.isFound()
@@ -153,7 +153,9 @@ final class SmallSolver {
     return chosen;
   }
 
-  /** Pins each whole variable that cannot leave its end without falling under the best so far. */
+  /**
+   * Fixes each integer variable that cannot leave its bound without falling under the incumbent.
+   */
   private List<Bounds> fixByReducedCost(double bound) {
     List<Bounds> fixed = new ArrayList<>();
     for (int column = 0; column < program.variables.size(); column++) {

@@ -2,7 +2,7 @@ package org.safecharge.plan.internal.lp;
 
 import org.safecharge.plan.Progress;
 
-/** Solves a program with the lightest solver that can. */
+/** Solves a program with the built-in solver, and falls back on a library where that fails. */
 public final class Solvers {
   /** How near, as a fraction, an answer must be to its bound to count as optimal. */
   public static final double GAP = 1e-7;

@@ -5,7 +5,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.safecharge.plan.Progress;
 
-/** Runs a library's solver, which cannot ask whether to stop, while a second thread asks for it. */
+/** Runs a library's solver while a second thread polls {@link Progress} and interrupts it. */
 final class Stoppable {
   private static final long POLL_INTERVAL_MILLIS = 20;
 

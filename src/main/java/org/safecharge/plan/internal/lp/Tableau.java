@@ -6,8 +6,9 @@ import java.util.Map;
 import org.safecharge.exposure.internal.SparseRow;
 
 /**
- * A dense dual simplex for small programs. Every variable has two finite ends, so any basis can be
- * made dual feasible, and a branch and bound can move those ends and carry on from where it is.
+ * A dense dual simplex for small programs. Every variable has finite lower and upper bounds, so any
+ * basis can be made dual feasible, and a branch and bound can change those bounds and carry on from
+ * where it is.
  *
  * <p>Variables are numbered columns first, then one slack for each constraint. Only columns have a
  * stored row; a slack's is worked out when its constraint is broken. So the many constraints that
@@ -25,7 +26,9 @@ final class Tableau {
   private static final double TIE_TOLERANCE = 1e-12;
   private static final double ZERO_TOLERANCE = 1e-15;
 
-  /** Breaks ties between equal worths, on which the method could otherwise cycle. */
+  /**
+   * Breaks ties between equal objective coefficients, on which the method could otherwise cycle.
+   */
   private static final double PERTURBATION = 1e-10;
 
   /** How many of the most violated variables are compared by the length of their rows. */
@@ -82,8 +85,8 @@ final class Tableau {
   }
 
   /**
-   * Carries on with another program, which needs the same worths and every row that binds now, with
-   * any right-hand side. False, with nothing changed, if it is not such a one.
+   * Carries on with another program, which needs the same objective and every row that binds now,
+   * with any right-hand side. False, with nothing changed, if the program does not qualify.
    */
   boolean tryWarmStart(LinearProgram program) {
     if (!Arrays.equals(objective, program.scaledObjective())) {
@@ -174,8 +177,8 @@ final class Tableau {
   }
 
   /**
-   * A ceiling on the scaled objective, by weak duality. It is worked out from the program itself,
-   * so it holds whatever rounding has done to the tableau.
+   * An upper bound on the scaled objective, by weak duality. It is worked out from the program
+   * itself, so it holds whatever rounding has done to the tableau.
    */
   double provenBound() {
     System.arraycopy(objective, 0, reducedCosts, 0, columns);
@@ -218,7 +221,7 @@ final class Tableau {
     return constraints[constraint].upperBound() - constraints[constraint].row().dot(values);
   }
 
-  /** What must be added to a variable to bring it within its ends. */
+  /** What must be added to a variable to bring it within its bounds. */
   private double shortfall(int variable) {
     if (variable >= columns) {
       double slack = slack(variable - columns);
@@ -283,7 +286,7 @@ final class Tableau {
 
   /**
    * The ratio test, which also moves the variables until the shortfall is made up. One that is too
-   * small for that is sent to its other end.
+   * small for that is flipped to its other bound.
    */
   private int chooseEntering(double shortfall) {
     double sign = -Math.signum(shortfall);
@@ -307,9 +310,7 @@ final class Tableau {
     return -1;
   }
 
-  /**
-   * Lists the resting variables that can mend the pivot row, with their ratios, and counts them.
-   */
+  /** Lists the nonbasic variables that may enter the basis, with their ratios. Returns how many. */
   private int findEligible(double sign) {
     int count = 0;
     for (int k = 0; k < columns; k++) {
@@ -325,7 +326,7 @@ final class Tableau {
     return count;
   }
 
-  /** 1 for a resting variable that can rise, -1 for one that can fall, and 0 if it is pinned. */
+  /** 1 for a nonbasic variable that can rise, -1 for one that can fall, and 0 if it is fixed. */
   private double freeDirection(int variable) {
     if (variable >= columns) {
       return 1;

@@ -6,7 +6,8 @@ import org.safecharge.model.Point;
 import org.safecharge.plan.internal.agents.Agent;
 
 /**
- * What a charger knows once the constraints are reduced, and passes on to whoever plans for it.
+ * A charger's position, nodes and reduced constraints, as it sends them to the agent that plans for
+ * it.
  *
  * @param constraints those that involve it, as loads by rising charger that may sum to 1 at most
  */

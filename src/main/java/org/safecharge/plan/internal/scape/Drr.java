@@ -21,7 +21,7 @@ import org.safecharge.plan.internal.agents.Network;
  * @param constraints how many distinct ones the faces gave, before any was dropped
  */
 public record Drr(Network network, List<Dossier> chargers, int constraints) {
-  /** Rings are drawn with this very epsilon, not half of it. */
+  /** Rings are drawn with exactly this epsilon; it is not halved here. */
   public static Drr run(PlanRequest request, double ringEpsilon) {
     Network network = new Network(request.bench(), request.progress());
     List<List<Dossier.Link>> links = links(request);

@@ -23,7 +23,10 @@ final class Faces {
   private static final double MOST_CROSSINGS = 1e7;
   private static final double MOST_LOADS = 4e8;
 
-  /** The share of crossings that is taken to be worth the time it takes to rule them out. */
+  /**
+   * In the estimate of work, a narrow beam counts as at least this share of a circle, since ruling
+   * crossings out takes time too.
+   */
   private static final double LEAST_COVER = 0.15;
 
   private final Rings own;
@@ -35,7 +38,7 @@ final class Faces {
 
   /**
    * @param nearby the charger and its neighbours, by rising id
-   * @param tally hears a fingerprint of each face's constraint, some more than once
+   * @param tally receives a fingerprint of each face's constraint, some more than once
    */
   Faces(Rings own, List<Rings> nearby, LongConsumer tally) {
     this.own = own;
@@ -80,7 +83,10 @@ final class Faces {
     return Rings.count(model, epsilon) * Math.max(LEAST_COVER, widthDeg / 360) + edges;
   }
 
-  /** Those that full levels would break. Of two neighbours, the first looks at their crossings. */
+  /**
+   * The constraints that full levels would violate. Of two neighbours, the lower id visits their
+   * crossings.
+   */
   Set<SparseRow> binding(Progress progress) {
     Crossings.own(own, (x, y) -> visit(x, y, own));
     for (Rings other : nearby) {

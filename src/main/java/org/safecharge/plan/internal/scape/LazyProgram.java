@@ -10,15 +10,15 @@ import org.safecharge.plan.internal.lp.LinearProgram;
 import org.safecharge.plan.internal.lp.Solution;
 import org.safecharge.plan.internal.lp.Solvers;
 
-/** A linear program with many rows and few that matter: a row joins when an answer breaks it. */
+/** Solves a linear program by row generation: a row is added only when a solution violates it. */
 final class LazyProgram {
   private static final double FEASIBILITY_TOLERANCE = 1e-10;
 
   private LazyProgram() {}
 
   /**
-   * The best values from 0 to 1. As soon as the optimum is known to be worth {@code cutoff} or
-   * less, it gives values that are worth no more than that, and may break rows.
+   * The best values from 0 to 1. As soon as the optimum is known to be {@code cutoff} or less, it
+   * returns values whose objective is no more than that, and which may violate rows.
    */
   static double[] maximise(
       double[] objective, List<Constraint> rows, double cutoff, Progress progress) {
@@ -49,7 +49,7 @@ final class LazyProgram {
     return sum;
   }
 
-  /** Of the rows that lean most on the same variable in the same way, only the worst joins. */
+  /** Of the rows whose largest term has the same variable and sign, adds only the most violated. */
   private static boolean addViolatedRows(
       LinearProgram program, List<Constraint> rows, double[] values, BitSet added) {
     double[] violations = new double[2 * values.length];

@@ -44,7 +44,7 @@ public final class Redundancy {
       Collection<SparseRow> rows, Collection<SparseRow> pool, Progress progress) {
     Set<SparseRow> needed = new LinkedHashSet<>();
     for (SparseRow row : rows) {
-      // Rows that this one covers prove nothing, and two near twins must not both go.
+      // Skip rows that this one dominates, or two nearly equal rows would drop each other.
       List<SparseRow> others = pool.stream().filter(other -> !covers(row, other)).toList();
       if (!isImplied(row, others, progress)) {
         needed.add(row);

@@ -13,7 +13,7 @@ import org.safecharge.model.Point;
  * share of the lobe. It is never under the true EMR, and at most 1 + ε times it.
  */
 final class Rings {
-  /** A point this near a boundary lies on it. Two touches, and some rounding. */
+  /** A point this near a boundary lies on it. Twice TOUCH_M, plus room for rounding. */
   static final double BOUNDARY_TOLERANCE_M = 3 * ChargerModel.TOUCH_M;
 
   final int id;

@@ -12,7 +12,7 @@ import org.safecharge.plan.internal.agents.Agent;
 import org.safecharge.plan.internal.agents.Mail;
 import org.safecharge.plan.internal.agents.Network;
 
-/** Chargers sorted into squares from the origin, each with a head that speaks for it. */
+/** Chargers sorted into squares from the origin, each with an elected head that represents it. */
 public final class Squares {
   /** A square's or a larger grid's place. */
   public record Place(long column, long row) {

@@ -20,7 +20,10 @@ import org.safecharge.plan.internal.Stopped;
  * are passed over.
  */
 final class ActiveSets {
-  /** A few seconds' work. It is counted in steps so that a bench is always refused, or never. */
+  /**
+   * A few seconds' work. Steps are counted, not time, so that a refusal is the same on every
+   * machine.
+   */
   private static final long MOST_STEPS = 3_000_000;
 
   private static final long MOST_SETS = 200_000;

@@ -10,7 +10,9 @@ import org.safecharge.model.Point;
 /** An active charger, with its reach cut into rings by its chords and into wedges by its lobes. */
 record Emitter(
     Charger charger, double emrPerMw, List<Chords.Segment> segments, List<Wedge> wedges) {
-  /** Boundaries are moved out by this, so that areas which only touch overlap. Under one touch. */
+  /**
+   * Boundaries are moved out by this, so that areas which only touch overlap. Less than TOUCH_M.
+   */
   static final double GROWN_M = 0.7 * ChargerModel.TOUCH_M;
 
   /** Directions with one share of the beam: at most a half turn, and so convex, or all of them. */

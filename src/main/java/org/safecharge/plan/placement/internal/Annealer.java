@@ -9,8 +9,8 @@ import org.safecharge.plan.placement.PlacementOptions;
 
 /**
  * The default placement: simulated annealing over positions and headings in the continuous plane. A
- * move nudges a charger, or brings one to a new place and evicts those in its way. Every layout on
- * the way is safe, so the search can stop at any time.
+ * move shifts a charger slightly, or brings one to a new place and evicts those in its way. Every
+ * layout on the way is safe, so the search can stop at any time.
  */
 public final class Annealer {
   private static final double WORK_PER_CHARGER = 24e6;

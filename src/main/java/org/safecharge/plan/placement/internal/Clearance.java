@@ -6,8 +6,8 @@ import java.util.List;
 import org.safecharge.model.ChargerModel;
 
 /**
- * Tests whether one more charger keeps a safe layout safe, in microseconds: it quarters the
- * newcomer's range until every square is under the limit, and says no when in doubt. Searches need
+ * Tests whether one more charger keeps a safe layout safe, in microseconds: it quarters the new
+ * charger's range until every square is under the limit, and says no when in doubt. Searches need
  * millions of such answers; their result still goes through the real certificate.
  */
 final class Clearance {
@@ -23,7 +23,7 @@ final class Clearance {
   private final Radiator radiator;
   private final double ceilingMw;
 
-  /** For each depth and quarter, the chargers that may reach that square, the newcomer first. */
+  /** For each depth and quarter, the chargers that may reach that square, the candidate first. */
   private final int[][] reaching = new int[4 * MOST_DEPTH + 4][0];
 
   private final int[] sizes = new int[reaching.length];
@@ -49,7 +49,7 @@ final class Clearance {
     return blockers(layout, candidate, FINE_RESOLUTION).isEmpty();
   }
 
-  /** None if the newcomer fits; otherwise the chargers that it clashes with at one place. */
+  /** Empty if the candidate fits; otherwise the chargers that it clashes with at one place. */
   List<Pose> blockers(List<Pose> layout, Pose candidate, double resolution) {
     reserve(layout.size() + 1);
     poses[0] = candidate;
@@ -128,7 +128,7 @@ final class Clearance {
     }
     work += 2 + (count > 0 ? sizes[parent] : 0);
     sizes[slot] = count;
-    // Where the newcomer is absent or alone, nothing is new.
+    // A square that the candidate misses, or reaches alone, is already known to be safe.
     bounds[slot] = count > 1 ? bound : 0;
     if (bounds[slot] <= ceilingMw) {
       return true;

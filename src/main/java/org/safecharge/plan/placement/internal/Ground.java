@@ -11,7 +11,10 @@ import org.safecharge.model.Numbers;
 import org.safecharge.model.Point;
 import org.safecharge.plan.placement.PlacementProblem;
 
-/** A problem as the algorithms see it. It makes their poses, and collects their notes. */
+/**
+ * The state that placement algorithms share for one problem. It creates their poses, and collects
+ * their notes.
+ */
 public final class Ground {
   private static final double STEPS_PER_DEGREE = 100;
 

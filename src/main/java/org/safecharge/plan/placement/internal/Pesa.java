@@ -26,7 +26,7 @@ public final class Pesa {
   private static final double MOST_ITEMS = 1e6;
   private static final double MOST_NODE_VISITS = 1e8;
 
-  /** What a grid of our own choosing may take, as a fraction of what is refused. */
+  /** With no epsilon given, the grid is widened until {@link #size} is at most this. */
   private static final double AUTO_GRID_SIZE = 0.1;
 
   private final Ground ground;
@@ -194,7 +194,10 @@ public final class Pesa {
     return spacedAndValued(best.get(maxChargers));
   }
 
-  /** Areas are 2D apart, which a spacing may exceed; and erased nodes are charged all the same. */
+  /**
+   * Drops poses that break the spacing, which may exceed the 2D between areas, and recomputes
+   * utilities with the erased nodes included.
+   */
   private List<Pose> spacedAndValued(List<Pose> poses) {
     List<Pose> kept = new ArrayList<>();
     for (Pose pose : poses) {

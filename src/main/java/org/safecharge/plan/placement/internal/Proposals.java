@@ -9,7 +9,7 @@ import org.safecharge.model.Area;
 import org.safecharge.model.Point;
 import org.safecharge.plan.Progress;
 
-/** Draws the poses that the annealer tries: leaps to promising places, and nudges. */
+/** Draws the poses that the annealer tries: jumps to promising places, and small perturbations. */
 final class Proposals {
   private static final int POOL_PER_CHARGER = 200;
   private static final int LARGEST_POOL = 20_000;
@@ -53,7 +53,7 @@ final class Proposals {
     return random.nextBoolean() ? pose : perturb(pose, 0.01);
   }
 
-  /** Sizes run evenly in their logarithm, from {@code minStep} times the range to half of it. */
+  /** Step sizes are log-uniform, from {@code minStep} times the range to half of it. */
   @Nullable Pose perturb(Pose pose, double minStep) {
     double size = 0.5 * StrictMath.pow(2 * minStep, random.nextDouble());
     double reachM = size * ground.radiator.rangeM;
