@@ -14,7 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.SortedSet;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -38,7 +38,7 @@ class SupportedApiTest {
       Pattern.compile(
           "\\.internal\\.|\\.model\\.(Wiring|DeviceSpec|BridgeSettings|MqttSettings)\\b");
 
-  private static final SortedSet<String> CURRENT = currentApi();
+  private static final NavigableSet<String> CURRENT = currentApi();
 
   @Test
   void everythingReleasedIsStillThere() throws IOException {
@@ -47,7 +47,7 @@ class SupportedApiTest {
 
   @Test
   void nothingBecomesSupportedByAccident() throws IOException {
-    SortedSet<String> released = new TreeSet<>(Files.readAllLines(RELEASED));
+    NavigableSet<String> released = new TreeSet<>(Files.readAllLines(RELEASED));
     if (Boolean.getBoolean("extendApi")) {
       released.addAll(CURRENT);
       Files.write(RELEASED, released);
@@ -57,10 +57,10 @@ class SupportedApiTest {
         .isEmpty();
   }
 
-  private static SortedSet<String> currentApi() {
+  private static NavigableSet<String> currentApi() {
     String tests =
         SupportedApiTest.class.getProtectionDomain().getCodeSource().getLocation().getPath();
-    SortedSet<String> lines = new TreeSet<>();
+    NavigableSet<String> lines = new TreeSet<>();
     for (JavaClass found :
         new ClassFileImporter()
             .withImportOption(location -> !location.contains(tests))
