@@ -4,10 +4,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Commands and results with one Tasmota device. Results carry no request id, so one counts only if
@@ -15,6 +19,7 @@ import java.util.concurrent.TimeUnit;
  */
 final class TasmotaDialogue {
   private static final Duration REPLY_TIMEOUT = Duration.ofMillis(700);
+  private static final Duration POLL_INTERVAL = Duration.ofMillis(10);
   private static final int ATTEMPTS = 2;
 
   /** A plug may still be joining a broker that has only just started. */
@@ -24,66 +29,82 @@ final class TasmotaDialogue {
   private static final int MOST_WAITING_RESULTS = 64;
   private static final ObjectMapper JSON = new ObjectMapper();
 
-  /** Picks the answer out of a result, or nothing out of the result of something else. */
-  interface Reader<T> {
-    Optional<T> read(JsonNode result);
-  }
-
   private final String topic;
   private final MessageBus broker;
   private final BlockingQueue<String> results = new LinkedBlockingQueue<>(MOST_WAITING_RESULTS);
   private boolean subscribed;
   private boolean everAsked;
-  private long missedReplies;
+  private boolean mayHaveLateResults;
 
   TasmotaDialogue(String topic, MessageBus broker) {
     this.topic = topic;
     this.broker = broker;
   }
 
-  /** Sends without waiting for the result. */
-  void send(String command, String payload) throws DeviceException {
+  /** For commands that are safe to repeat: see {@link #exchangeOnce}. */
+  List<JsonNode> exchange(List<TasmotaCommand> singly, List<TasmotaCommand> batch)
+      throws DeviceException {
+    int attempts = everAsked ? ATTEMPTS : FIRST_CONTACT_ATTEMPTS;
+    everAsked = true;
+    return exchange(singly, batch, attempts);
+  }
+
+  /**
+   * Sends some commands in a packet each and then a batch in one, without waiting in between. The
+   * device queues a batch, and a later packet can overtake it, so "on" never belongs in one.
+   *
+   * @return the results of the awaited commands, in order
+   */
+  List<JsonNode> exchangeOnce(List<TasmotaCommand> singly, List<TasmotaCommand> batch)
+      throws DeviceException {
+    return exchange(singly, batch, 1);
+  }
+
+  /** Whether results of the last exchange may yet arrive, because it was repeated or cut short. */
+  boolean mayHaveLateResults() {
+    return mayHaveLateResults;
+  }
+
+  private List<JsonNode> exchange(
+      List<TasmotaCommand> singly, List<TasmotaCommand> batch, int attempts)
+      throws DeviceException {
+    List<TasmotaCommand> awaited =
+        Stream.concat(singly.stream(), batch.stream()).filter(TasmotaCommand::isAwaited).toList();
+    List<JsonNode> answers = List.of();
+    mayHaveLateResults = true;
+    for (int attempt = 0; attempt < attempts; attempt++) {
+      send(singly, batch);
+      answers = awaitResults(awaited);
+      if (answers.size() == awaited.size()) {
+        mayHaveLateResults = attempt > 0;
+        return answers;
+      }
+    }
+    throw failure(
+        "\""
+            + awaited.get(answers.size())
+            + "\" was not confirmed on stat/"
+            + topic
+            + "/RESULT; check that the plug is on this broker, and its topic and channel");
+  }
+
+  private void send(List<TasmotaCommand> singly, List<TasmotaCommand> batch)
+      throws DeviceException {
     try {
       if (!subscribed) {
         broker.subscribe("stat/" + topic + "/RESULT", this::onResult);
         subscribed = true;
       }
       results.clear();
-      broker.publish("cmnd/" + topic + "/" + command, payload);
+      for (TasmotaCommand command : singly) {
+        broker.publish("cmnd/" + topic + "/" + command.name(), command.payload());
+      }
+      broker.publish(
+          "cmnd/" + topic + "/Backlog0",
+          batch.stream().map(TasmotaCommand::toString).collect(Collectors.joining(";")));
     } catch (IOException e) {
-      missedReplies++;
       throw new DeviceException(this + ": " + e.getMessage(), e);
     }
-  }
-
-  /** For commands that are safe to repeat. An empty payload asks. */
-  <T> T exchange(String command, String payload, Reader<T> reader) throws DeviceException {
-    int attempts = everAsked ? ATTEMPTS : FIRST_CONTACT_ATTEMPTS;
-    everAsked = true;
-    return exchange(command, payload, reader, attempts);
-  }
-
-  <T> T exchange(String command, String payload, Reader<T> reader, int attempts)
-      throws DeviceException {
-    for (int attempt = 0; attempt < attempts; attempt++) {
-      send(command, payload);
-      Optional<T> answer = awaitAnswer(reader);
-      if (answer.isPresent()) {
-        return answer.get();
-      }
-      missedReplies++;
-    }
-    throw failure(
-        "\""
-            + (command + " " + payload).strip()
-            + "\" was not confirmed on stat/"
-            + topic
-            + "/RESULT; check that the plug is on this broker, and its topic and channel");
-  }
-
-  /** How many commands went unanswered so far. Their results may yet arrive, late. */
-  long missedReplies() {
-    return missedReplies;
   }
 
   DeviceException failure(String cause) {
@@ -99,22 +120,28 @@ final class TasmotaDialogue {
   }
 
   /** Waits through interrupts, because an interrupted thread must still be able to switch off. */
-  private <T> Optional<T> awaitAnswer(Reader<T> reader) {
+  private List<JsonNode> awaitResults(List<TasmotaCommand> commands) {
     long deadline = System.nanoTime() + REPLY_TIMEOUT.toNanos();
     boolean interrupted = false;
-    Optional<T> answer = Optional.empty();
-    while (answer.isEmpty() && deadline - System.nanoTime() > 0) {
-      try {
-        String result = results.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
-        answer = Optional.ofNullable(result).flatMap(TasmotaDialogue::parse).flatMap(reader::read);
-      } catch (InterruptedException e) {
-        interrupted = true;
+    List<JsonNode> answers = new ArrayList<>();
+    try {
+      while (answers.size() < commands.size() && deadline - System.nanoTime() > 0) {
+        Permit.check();
+        try {
+          Optional.ofNullable(results.poll(POLL_INTERVAL.toNanos(), TimeUnit.NANOSECONDS))
+              .flatMap(TasmotaDialogue::parse)
+              .filter(commands.get(answers.size()).isResult())
+              .ifPresent(answers::add);
+        } catch (InterruptedException e) {
+          interrupted = true;
+        }
+      }
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
       }
     }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
-    }
-    return answer;
+    return answers;
   }
 
   private static Optional<JsonNode> parse(String result) {

@@ -2,22 +2,24 @@ package org.safecharge.hardware;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.LongSupplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.DeviceSpec;
 
 /**
- * A Tasmota plug or power strip. Its PulseTime is the lease, and is confirmed before every "on".
+ * A Tasmota plug or power strip. Its PulseTime is the lease, and is confirmed before any "on". The
+ * firmware takes one packet every 50 ms, so each call needs one round trip for all relays.
  */
 final class TasmotaSwitch implements Switch {
   private static final Duration LEASE = Duration.ofSeconds(2);
@@ -26,7 +28,11 @@ final class TasmotaSwitch implements Switch {
   /** Leaves an "on" half a second to arrive before the timer that it renews runs out. */
   private static final Duration LATEST_RENEWAL = LEASE.minusMillis(500);
 
-  private static final Pattern LEADING_NUMBER = Pattern.compile("\\d{1,5}");
+  /**
+   * How long confirmed timer settings are trusted, so that a strip needs them once, not eight
+   * times.
+   */
+  private static final Duration SETTINGS_LIFETIME = Duration.ofSeconds(1);
 
   private final TasmotaDialogue plug;
   private final Set<Integer> usedChannels;
@@ -36,9 +42,7 @@ final class TasmotaSwitch implements Switch {
   private final Map<Integer, Long> timerStartNanos = new TreeMap<>();
 
   private boolean pulseTimeRestartsTimer;
-  private long missedRepliesAtLastSync;
-
-  private record Pulse(int setTenths, int remainingTenths) {}
+  private OptionalLong settingsSentNanos = OptionalLong.empty();
 
   TasmotaSwitch(
       DeviceSpec.Tasmota spec,
@@ -57,47 +61,45 @@ final class TasmotaSwitch implements Switch {
 
   @Override
   public void set(int channel, boolean on) throws DeviceException {
+    requireState(setAndRead(channel, on), channel, on);
+  }
+
+  @Override
+  public Map<Integer, OutputState> setAndRead(int channel, boolean on) throws DeviceException {
     if (!usedChannels.contains(channel)) {
       throw new BadInputException(plug + " serves channels " + usedChannels + ", not " + channel);
     }
     timerStartNanos.remove(channel);
-    if (on) {
-      bootOff();
-      setPulseTime(channel);
-      switchOn(channel);
-    } else {
-      plug.send("POWER" + channel, "OFF");
-      skipEarlierResults();
-      requireOff(channel);
+    if (!on) {
+      return statesIn(plug.exchange(List.of(TasmotaCommand.power(channel, false)), stateQuery()));
     }
+    if (settingsSentNanos.isEmpty()
+        || isOlderThan(SETTINGS_LIFETIME, settingsSentNanos.getAsLong())
+        || plug.mayHaveLateResults()) {
+      setTimers(List.of());
+    }
+    return switchOn(channel);
   }
 
+  /** Clears the device's queue first: it could delay the "off", or hold another client's "on". */
   @Override
   public void allOff() throws DeviceException {
     timerStartNanos.clear();
+    settingsSentNanos = OptionalLong.empty();
+    List<TasmotaCommand> batch = new ArrayList<>();
+    usedChannels.forEach(channel -> batch.add(TasmotaCommand.power(channel, false).unawaited()));
+    batch.add(TasmotaCommand.BOOT_OFF);
+    batch.addAll(stateQuery());
+    Map<Integer, OutputState> states =
+        statesIn(plug.exchange(List.of(TasmotaCommand.CLEAR_BACKLOG), batch));
     for (int channel : usedChannels) {
-      plug.send("POWER" + channel, "OFF");
-    }
-    bootOff();
-    for (int channel : usedChannels) {
-      requireOff(channel);
+      requireState(states, channel, false);
     }
   }
 
   @Override
   public Map<Integer, OutputState> read() throws DeviceException {
-    if (plug.missedReplies() != missedRepliesAtLastSync) {
-      skipEarlierResults();
-    }
-    Map<Integer, OutputState> states = new LinkedHashMap<>();
-    for (int channel : usedChannels) {
-      boolean on = plug.exchange("POWER" + channel, "", result -> power(result, channel));
-      if (!on) {
-        timerStartNanos.remove(channel);
-      }
-      states.put(channel, OutputState.of(on));
-    }
-    return states;
+    return statesIn(plug.exchange(List.of(), stateQuery()));
   }
 
   @Override
@@ -112,83 +114,97 @@ final class TasmotaSwitch implements Switch {
    */
   @Override
   public void renewLease() throws DeviceException {
-    for (int channel : List.copyOf(timerStartNanos.keySet())) {
-      if (pulseTimeRestartsTimer) {
-        setPulseTime(channel);
-        continue;
-      }
-      Pulse before = plug.exchange("PulseTime" + channel, "", result -> pulse(result, channel));
-      pulseTimeRestartsTimer = setPulseTime(channel).remainingTenths() > before.remainingTenths();
-      if (!pulseTimeRestartsTimer) {
+    List<Integer> channelsOn = List.copyOf(timerStartNanos.keySet());
+    if (channelsOn.isEmpty()) {
+      return;
+    }
+    if (pulseTimeRestartsTimer) {
+      setTimers(List.of());
+      return;
+    }
+    int probe = Collections.min(channelsOn, Comparator.comparing(timerStartNanos::get));
+    TasmotaCommand ask = TasmotaCommand.askPulseTime(probe);
+    List<JsonNode> results = setTimers(List.of(ask));
+    JsonNode after = results.get(2 + List.copyOf(usedChannels).indexOf(probe));
+    pulseTimeRestartsTimer =
+        TasmotaCommand.remainingTenths(after, probe)
+            > TasmotaCommand.remainingTenths(results.get(0), probe);
+    if (!pulseTimeRestartsTimer) {
+      for (int channel : channelsOn) {
         renewByOn(channel);
       }
     }
   }
 
   private void renewByOn(int channel) throws DeviceException {
-    long startNanos = Objects.requireNonNull(timerStartNanos.remove(channel));
-    if (nanoClock.getAsLong() - startNanos > LATEST_RENEWAL.toNanos()) {
+    Long startNanos = timerStartNanos.remove(channel);
+    if (startNanos == null || isOlderThan(LATEST_RENEWAL, startNanos)) {
       throw plug.failure("the lease of channel " + channel + " was not renewed in time");
     }
-    switchOn(channel);
+    requireState(switchOn(channel), channel, true);
   }
 
   /** Sent once only: a repeat could arrive after the timer that the first one started. */
-  private void switchOn(int channel) throws DeviceException {
+  private Map<Integer, OutputState> switchOn(int channel) throws DeviceException {
     long sentNanos = nanoClock.getAsLong();
-    plug.exchange("POWER" + channel, "ON", result -> power(result, channel).filter(on -> on), 1);
+    List<JsonNode> results =
+        plug.exchangeOnce(List.of(TasmotaCommand.power(channel, true)), stateQuery());
     timerStartNanos.put(channel, sentNanos);
+    return statesIn(results);
   }
 
-  private void requireOff(int channel) throws DeviceException {
-    if (plug.exchange("POWER" + channel, "OFF", result -> power(result, channel))) {
-      throw plug.failure("relay " + channel + " stays on; cut its power by hand");
+  /** Gives the results of the questions, of PowerOnState, and of each channel's timer, in order. */
+  private List<JsonNode> setTimers(List<TasmotaCommand> questionsFirst) throws DeviceException {
+    List<TasmotaCommand> batch = new ArrayList<>(questionsFirst);
+    batch.add(TasmotaCommand.BOOT_OFF);
+    usedChannels.forEach(channel -> batch.add(TasmotaCommand.setPulseTime(channel, PULSE_TENTHS)));
+    long sentNanos = nanoClock.getAsLong();
+    settingsSentNanos = OptionalLong.empty();
+    List<JsonNode> results = plug.exchange(List.of(), batch);
+    settingsSentNanos = OptionalLong.of(sentNanos);
+    return results;
+  }
+
+  /** The words for on and off are asked for each time, as any client can change or swap them. */
+  private List<TasmotaCommand> stateQuery() {
+    // The plug answers in order, so once it has answered another question, late results are past.
+    return plug.mayHaveLateResults()
+        ? List.of(
+            TasmotaCommand.ASK_POWER_ON_STATE,
+            TasmotaCommand.ASK_STATE_TEXT,
+            TasmotaCommand.ASK_STATE)
+        : List.of(TasmotaCommand.ASK_STATE_TEXT, TasmotaCommand.ASK_STATE);
+  }
+
+  /** Takes the results of an exchange that ended with {@link #stateQuery}. */
+  private Map<Integer, OutputState> statesIn(List<JsonNode> results) {
+    JsonNode stateText = results.get(results.size() - 2);
+    JsonNode state = results.get(results.size() - 1);
+    Map<Integer, OutputState> states = new LinkedHashMap<>();
+    for (int channel : usedChannels) {
+      states.put(channel, TasmotaCommand.relayState(stateText, state, channel));
+    }
+    timerStartNanos.keySet().removeIf(channel -> states.get(channel) != OutputState.ON);
+    return states;
+  }
+
+  private void requireState(Map<Integer, OutputState> states, int channel, boolean on)
+      throws DeviceException {
+    OutputState found = states.get(channel);
+    if (found == OutputState.UNKNOWN) {
+      throw plug.failure(
+          "the state of relay "
+              + channel
+              + " cannot be read; check that the device has this channel, and that StateText1 and StateText2 differ");
+    }
+    if (found != OutputState.of(on)) {
+      throw plug.failure(
+          "relay " + channel + (on ? " stays off" : " stays on; cut its power by hand"));
     }
   }
 
-  private Pulse setPulseTime(int channel) throws DeviceException {
-    return plug.exchange(
-        "PulseTime" + channel,
-        String.valueOf(PULSE_TENTHS),
-        result -> pulse(result, channel).filter(pulse -> pulse.setTenths() == PULSE_TENTHS));
-  }
-
-  /** Other values restore the relay after a power cut, lock it on, or invert the timer. */
-  private void bootOff() throws DeviceException {
-    plug.exchange(
-        "PowerOnState", "0", result -> number(result.path("PowerOnState")).filter(n -> n == 0));
-    missedRepliesAtLastSync = plug.missedReplies();
-  }
-
-  /** The plug answers in order, so once it has answered another question, late results are past. */
-  private void skipEarlierResults() throws DeviceException {
-    plug.exchange("PowerOnState", "", result -> number(result.path("PowerOnState")));
-    missedRepliesAtLastSync = plug.missedReplies();
-  }
-
-  private static Optional<Boolean> power(JsonNode result, int channel) {
-    return switch (field(result, "POWER", channel).asText()) {
-      case "ON" -> Optional.of(true);
-      case "OFF" -> Optional.of(false);
-      default -> Optional.empty();
-    };
-  }
-
-  /** Old firmware gives the setting alone, and not what remains of it. */
-  private static Optional<Pulse> pulse(JsonNode result, int channel) {
-    JsonNode pulse = field(result, "PulseTime", channel);
-    return number(pulse.isObject() ? pulse.path("Set") : pulse)
-        .map(set -> new Pulse(set, pulse.path("Remaining").asInt()));
-  }
-
-  /** A plug with one relay leaves the number out. */
-  private static JsonNode field(JsonNode result, String name, int channel) {
-    return result.path(channel == 1 && result.has(name) ? name : name + channel);
-  }
-
-  private static Optional<Integer> number(JsonNode value) {
-    Matcher digits = LEADING_NUMBER.matcher(value.asText());
-    return digits.lookingAt() ? Optional.of(Integer.parseInt(digits.group())) : Optional.empty();
+  private boolean isOlderThan(Duration age, long nanos) {
+    return nanoClock.getAsLong() - nanos > age.toNanos();
   }
 
   @Override

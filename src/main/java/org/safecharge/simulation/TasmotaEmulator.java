@@ -1,20 +1,30 @@
 package org.safecharge.simulation;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 import org.safecharge.hardware.MessageBus;
 import org.safecharge.hardware.emulation.Relays;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A Tasmota device, whose channel 1 is relay 0 here. It has no thread: its timers run out when a
- * command arrives or {@link #checkTimers} is called.
+ * A Tasmota device, whose channel 1 is relay 0 here. It takes one packet every 50 ms of real time,
+ * over a network with a delay. Its timers follow the given clock, and run out when a command
+ * arrives or {@link #checkTimers} is called.
  */
 public final class TasmotaEmulator extends Relays {
   private static final Logger LOG = LoggerFactory.getLogger(TasmotaEmulator.class);
@@ -23,7 +33,15 @@ public final class TasmotaEmulator extends Relays {
   private static final int RESTORE_LAST_STATE = 3;
   private static final int TIMER_SWITCHES_ON = 5;
 
+  private static final Duration WIFI_ROUND_TRIP = Duration.ofMillis(66);
+  private static final Duration BACKLOG_PAUSE = Duration.ofMillis(200);
+  private static final int MAX_BACKLOG = 30;
+
   private final String topic;
+  private final Map<String, Consumer<String>> commands = new LinkedHashMap<>();
+  private final Deque<String> backlog = new ArrayDeque<>();
+  private final String[] stateTexts = {"OFF", "ON", "TOGGLE", "HOLD"};
+  private volatile @Nullable TasmotaTiming timing = new TasmotaTiming(WIFI_ROUND_TRIP);
   private final LongSupplier nanoClock;
   private final int[] pulseTimes;
   private final Map<Integer, Long> timerEndNanos = new TreeMap<>();
@@ -36,17 +54,42 @@ public final class TasmotaEmulator extends Relays {
     this.topic = topic;
     this.nanoClock = nanoClock;
     this.pulseTimes = new int[relays];
+    commands.put("Backlog", payload -> onBacklog(payload, true));
+    commands.put("Backlog0", payload -> onBacklog(payload, false));
+    commands.put("PowerOnState", this::onPowerOnState);
+    commands.put("State", payload -> reportState());
+    commands.put("StateText", payload -> reportStateTexts());
+    for (int i = 0; i < stateTexts.length; i++) {
+      int index = i;
+      commands.put("StateText" + (index + 1), payload -> onStateText(index, payload));
+    }
+    for (int i = 0; i < relays; i++) {
+      int relay = i;
+      commands.put("POWER" + (relay + 1), payload -> onPower(relay, payload));
+      commands.put("PulseTime" + (relay + 1), payload -> onPulseTime(relay, payload));
+    }
+  }
+
+  /** Sets the network's delay there and back, which is otherwise 66 ms. */
+  public TasmotaEmulator withRoundTrip(Duration roundTrip) {
+    timing = new TasmotaTiming(roundTrip);
+    return this;
+  }
+
+  /** Obeys and answers at once, on the sender's thread, as no real device does. */
+  public TasmotaEmulator withoutDelays() {
+    timing = null;
+    return this;
   }
 
   public void connect(MessageBus newBroker) throws IOException {
     synchronized (this) {
       broker = newBroker;
     }
-    listenTo(newBroker, "PowerOnState", this::onPowerOnState);
-    for (int i = 0; i < channels(); i++) {
-      int relay = i;
-      listenTo(newBroker, "POWER" + (relay + 1), payload -> onPower(relay, payload));
-      listenTo(newBroker, "PulseTime" + (relay + 1), payload -> onPulseTime(relay, payload));
+    for (String command : commands.keySet()) {
+      newBroker.subscribe(
+          "cmnd/" + topic + "/" + command,
+          (payload, retained) -> schedule(TasmotaTiming::receive, () -> execute(command, payload)));
     }
   }
 
@@ -69,23 +112,72 @@ public final class TasmotaEmulator extends Relays {
     }
   }
 
-  private void listenTo(MessageBus bus, String command, Consumer<String> action)
-      throws IOException {
-    bus.subscribe(
-        "cmnd/" + topic + "/" + command,
-        (payload, retained) -> {
-          synchronized (this) {
-            checkTimers();
-            action.accept(payload);
-          }
-        });
+  private void schedule(BiConsumer<TasmotaTiming, Runnable> when, Runnable task) {
+    TasmotaTiming current = timing;
+    if (current == null) {
+      task.run();
+    } else {
+      when.accept(current, task);
+    }
+  }
+
+  private synchronized void execute(String command, String payload) {
+    checkTimers();
+    commands.getOrDefault(command, unused -> reply("Command", "Unknown")).accept(payload);
+  }
+
+  /** Both kinds of backlog share one queue, which later packets overtake. */
+  private void onBacklog(String payload, boolean pausing) {
+    if (payload.isEmpty()) {
+      reply("Backlog", backlog.isEmpty() ? "Empty" : "Aborted");
+      backlog.clear();
+      return;
+    }
+    Arrays.stream(payload.split(";")).limit(MAX_BACKLOG - backlog.size()).forEach(backlog::add);
+    runBacklog(pausing);
+  }
+
+  private synchronized void runBacklog(boolean pausing) {
+    while (!backlog.isEmpty()) {
+      String[] words = backlog.remove().strip().split(" ", 2);
+      execute(words[0], words.length > 1 ? words[1] : "");
+      if (pausing) {
+        schedule((time, task) -> time.after(BACKLOG_PAUSE, task), () -> runBacklog(true));
+        return;
+      }
+    }
+  }
+
+  private void onStateText(int index, String payload) {
+    if (!payload.isEmpty()) {
+      stateTexts[index] = payload;
+    }
+    reply("StateText" + (index + 1), stateTexts[index]);
+  }
+
+  private void reportStateTexts() {
+    ObjectNode result = JsonNodeFactory.instance.objectNode();
+    for (int i = 0; i < stateTexts.length; i++) {
+      result.put("StateText" + (i + 1), stateTexts[i]);
+    }
+    publish("RESULT", result.toString());
+  }
+
+  private void reportState() {
+    ObjectNode result = JsonNodeFactory.instance.objectNode();
+    result.put("Time", "1970-01-01T00:01:00").put("Uptime", "0T00:01:00").put("UptimeSec", 60);
+    for (int relay = 0; relay < channels(); relay++) {
+      result.put(powerName(relay), powerText(relay));
+    }
+    result.putObject("Wifi").put("AP", 1).put("RSSI", 70);
+    publish("RESULT", result.toString());
   }
 
   private void onPower(int relay, String payload) {
-    if (payload.equals("ON")) {
+    if (payload.equals("1") || payload.equalsIgnoreCase("ON")) {
       command(relay, true);
       startTimer(relay);
-    } else if (payload.equals("OFF")) {
+    } else if (payload.equals("0") || payload.equalsIgnoreCase("OFF")) {
       command(relay, false);
       timerEndNanos.remove(relay);
     }
@@ -132,15 +224,30 @@ public final class TasmotaEmulator extends Relays {
   }
 
   private void reportPower(int relay) {
-    String name = channels() == 1 ? "POWER" : "POWER" + (relay + 1);
-    String state = isOn(relay) ? "ON" : "OFF";
-    publish("RESULT", "{\"" + name + "\":\"" + state + "\"}");
-    publish(name, state);
+    reply(powerName(relay), powerText(relay));
+    publish(powerName(relay), powerText(relay));
+  }
+
+  private String powerName(int relay) {
+    return channels() == 1 ? "POWER" : "POWER" + (relay + 1);
+  }
+
+  private String powerText(int relay) {
+    return stateTexts[isOn(relay) ? 1 : 0];
+  }
+
+  private void reply(String name, String value) {
+    publish("RESULT", JsonNodeFactory.instance.objectNode().put(name, value).toString());
   }
 
   private void publish(String leaf, String payload) {
+    MessageBus bus = broker;
+    schedule(TasmotaTiming::send, () -> deliver(bus, leaf, payload));
+  }
+
+  private void deliver(MessageBus bus, String leaf, String payload) {
     try {
-      broker.publish("stat/" + topic + "/" + leaf, payload);
+      bus.publish("stat/" + topic + "/" + leaf, payload);
     } catch (IOException e) {
       LOG.debug("The emulated plug {} is off the broker: {}", topic, e.getMessage());
     }

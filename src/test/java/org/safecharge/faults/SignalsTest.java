@@ -88,7 +88,7 @@ class SignalsTest {
     plug.force(0, true);
     CountDownLatch spokenTo = new CountDownLatch(1);
     try (MqttBus spy = new MqttBus(broker.url())) {
-      spy.subscribe("cmnd/plug/POWER1", (payload, retained) -> spokenTo.countDown());
+      spy.subscribe("cmnd/plug/Backlog0", (payload, retained) -> spokenTo.countDown());
       String bench =
           bench("{device: plug, channel: 1}", null, "plug: {driver: tasmota, topic: plug}");
       try (ChildProcess child = new ChildProcess(folder, "daemon", bench, "--port", "0")) {
@@ -145,7 +145,7 @@ class SignalsTest {
       patiently().until(() -> bridge.now().compareTo(renewedPast) > 0);
       plug.checkTimers();
       assertThat(bridge.relayMask() == 1 && plug.isOn(0))
-          .as("on for longer than one lease")
+          .as("on for longer than one lease: %s", child.output())
           .isTrue();
 
       child.signal(signal);
@@ -175,7 +175,7 @@ class SignalsTest {
         try (MqttBus spy = new MqttBus(broker.url())) {
           spy.subscribe(
               "cmnd/plug/POWER1",
-              (payload, retained) -> toldOn.compareAndSet(false, payload.equals("ON")));
+              (payload, retained) -> toldOn.compareAndSet(false, payload.equals("1")));
           child.signal("CONT");
           patiently().until(() -> api.state().equals("tripped"));
           child.signal("TERM");
