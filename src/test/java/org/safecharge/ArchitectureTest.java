@@ -53,7 +53,7 @@ class ArchitectureTest {
     "plan, model exposure",
     "calibration, model",
     "operator, model",
-    "hardware, model operator simulation",
+    "hardware, model operator",
     "telemetry, model",
     "gateway, model hardware telemetry",
     "safety, model exposure hardware",

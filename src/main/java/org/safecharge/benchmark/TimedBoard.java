@@ -6,7 +6,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.safecharge.hardware.emulation.EmulatedPort;
-import org.safecharge.simulation.NumatoEmulator;
+import org.safecharge.hardware.numato.NumatoEmulator;
 
 /** An emulated Numato board on a pseudo-terminal, which notes when it is told "all off". */
 final class TimedBoard implements AutoCloseable {

@@ -12,7 +12,7 @@ import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.Devices;
 import org.safecharge.hardware.Drivers;
 import org.safecharge.hardware.Pace;
-import org.safecharge.hardware.SerialPorts;
+import org.safecharge.hardware.serial.SerialPorts;
 import org.safecharge.hardware.spi.Address;
 import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Wiring;

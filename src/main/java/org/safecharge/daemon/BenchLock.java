@@ -21,7 +21,7 @@ import java.util.Set;
 import java.util.UUID;
 import org.safecharge.files.BenchSetup;
 import org.safecharge.hardware.Drivers;
-import org.safecharge.hardware.SerialPorts;
+import org.safecharge.hardware.serial.SerialPorts;
 import org.safecharge.hardware.spi.Address;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.MqttSettings;

@@ -18,7 +18,7 @@ import org.safecharge.exposure.Certificate;
 import org.safecharge.files.BenchSetup;
 import org.safecharge.hardware.Devices;
 import org.safecharge.hardware.Drivers;
-import org.safecharge.hardware.SerialPorts;
+import org.safecharge.hardware.serial.SerialPorts;
 import org.safecharge.hardware.spi.Address;
 import org.safecharge.journal.Journal;
 import org.safecharge.journal.JournalException;

@@ -5,7 +5,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import org.safecharge.hardware.SerialLink;
+import org.safecharge.hardware.serial.SerialLink;
 import org.safecharge.telemetry.BrokerRefusedException;
 
 /** Carries one instrument's readings to the broker, through unplugging and outages. */

@@ -2,7 +2,7 @@ package org.safecharge.gateway;
 
 import java.io.IOException;
 import java.util.List;
-import org.safecharge.hardware.SerialLink;
+import org.safecharge.hardware.serial.SerialLink;
 
 /** A serial device that yields readings. */
 public interface Instrument {

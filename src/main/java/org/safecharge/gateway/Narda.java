@@ -2,7 +2,7 @@ package org.safecharge.gateway;
 
 import java.io.IOException;
 import java.time.Duration;
-import org.safecharge.hardware.SerialLink;
+import org.safecharge.hardware.serial.SerialLink;
 
 /** A Narda NBM-550 field meter, asked for its total field at a steady rate. */
 public final class Narda implements Instrument {

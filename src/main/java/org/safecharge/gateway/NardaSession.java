@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.safecharge.hardware.SerialLink;
+import org.safecharge.hardware.serial.SerialLink;
 import org.safecharge.model.Censoring;
 import org.safecharge.model.Reading;
 

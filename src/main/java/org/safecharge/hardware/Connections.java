@@ -1,6 +1,9 @@
 package org.safecharge.hardware;
 
 import java.io.IOException;
+import org.safecharge.hardware.serial.JSerialCommLink;
+import org.safecharge.hardware.serial.SerialLink;
+import org.safecharge.hardware.serial.TcpLink;
 import org.safecharge.operator.Answer;
 import org.safecharge.operator.Operator;
 

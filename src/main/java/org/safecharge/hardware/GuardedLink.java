@@ -2,18 +2,19 @@ package org.safecharge.hardware;
 
 import java.io.IOException;
 import java.time.Duration;
+import org.safecharge.hardware.serial.SerialLink;
 
 /**
  * A serial link that neither writes nor goes on waiting once the caller's {@link Permit} is gone.
  */
-final class GuardedLink implements SerialLink {
+public final class GuardedLink implements SerialLink {
   private final SerialLink link;
 
   private GuardedLink(SerialLink link) {
     this.link = link;
   }
 
-  static SerialLink.Opener guard(SerialLink.Opener opener) {
+  public static SerialLink.Opener guard(SerialLink.Opener opener) {
     return (port, baud) -> {
       SerialLink link = opener.open(port, baud);
       return link instanceof GuardedLink ? link : new GuardedLink(link);

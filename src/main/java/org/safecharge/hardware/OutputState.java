@@ -6,7 +6,7 @@ public enum OutputState {
   ON,
   UNKNOWN;
 
-  static OutputState of(boolean on) {
+  public static OutputState of(boolean on) {
     return on ? ON : OFF;
   }
 }

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import org.safecharge.hardware.serial.SerialPorts;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.Optional;
 
 /** A switch without a timer: its outputs stay as they are if the daemon dies. */
-interface UntimedSwitch extends Switch {
+public interface UntimedSwitch extends Switch {
   @Override
   default Optional<Duration> lease() {
     return Optional.empty();

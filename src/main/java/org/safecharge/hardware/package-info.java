@@ -1,2 +1,2 @@
-/** Small ports, and one driver for each device. Internal: not part of the supported library. */
+/** The ports through which devices are used. Each driver has a sub-package of its own. */
 package org.safecharge.hardware;

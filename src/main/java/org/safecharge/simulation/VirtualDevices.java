@@ -10,6 +10,8 @@ import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.DriverCatalog;
 import org.safecharge.hardware.emulation.EmulatedWires;
 import org.safecharge.hardware.emulation.Relays;
+import org.safecharge.hardware.manual.ManualSpec;
+import org.safecharge.hardware.numato.NumatoSpec;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Charger;
 import org.safecharge.model.DeviceSpec;
@@ -70,10 +72,10 @@ final class VirtualDevices implements AutoCloseable {
         continue;
       }
       String board = freeId("virtual-relays-" + (1 + added / CHANNELS_PER_BOARD), given);
-      devices.putIfAbsent(board, new DeviceSpec.Numato("virtual:" + board, CHANNELS_PER_BOARD));
+      devices.putIfAbsent(board, new NumatoSpec("virtual:" + board, CHANNELS_PER_BOARD));
       switches.put(charger.id(), new Wiring.Channel(board, added % CHANNELS_PER_BOARD));
       if (attenuators.putIfAbsent(charger.id(), new Wiring.Channel(foil, added)) == null) {
-        devices.putIfAbsent(foil, new DeviceSpec.Manual());
+        devices.putIfAbsent(foil, new ManualSpec());
       }
       added++;
     }

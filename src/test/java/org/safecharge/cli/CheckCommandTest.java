@@ -15,9 +15,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.PseudoTerminal;
-import org.safecharge.hardware.SerialLink;
 import org.safecharge.hardware.emulation.DeviceEmulator;
-import org.safecharge.simulation.NumatoEmulator;
+import org.safecharge.hardware.numato.NumatoEmulator;
+import org.safecharge.hardware.serial.SerialLink;
 import org.safecharge.telemetry.Mosquitto;
 import org.safecharge.telemetry.TestPublisher;
 

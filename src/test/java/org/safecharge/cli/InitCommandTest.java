@@ -14,9 +14,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.safecharge.files.BenchFile;
 import org.safecharge.files.ExperimentFile;
 import org.safecharge.hardware.Drivers;
+import org.safecharge.hardware.numato.NumatoSpec;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Charger;
-import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Wiring;
 
@@ -99,7 +99,7 @@ class InitCommandTest {
     Cli.run("init", folder, "--port", port);
 
     assertThat(BenchFile.read(folder.resolve("bench.yaml")).wiring().devices().get("relays"))
-        .isEqualTo(new DeviceSpec.Numato(port, 8));
+        .isEqualTo(new NumatoSpec(port, 8));
   }
 
   @Test

@@ -18,7 +18,7 @@ import org.safecharge.cli.Cli;
 import org.safecharge.daemon.http.HttpApi;
 import org.safecharge.files.BenchFile;
 import org.safecharge.hardware.PseudoTerminal;
-import org.safecharge.simulation.NumatoEmulator;
+import org.safecharge.hardware.numato.NumatoEmulator;
 import org.safecharge.telemetry.TestPublisher;
 
 /** The daemon on a real pseudo-terminal, broker, journal and HTTP port, with an emulated board. */

@@ -13,10 +13,10 @@ import org.safecharge.files.BenchFile;
 import org.safecharge.files.BenchSetup;
 import org.safecharge.hardware.MqttBus;
 import org.safecharge.hardware.PseudoTerminal;
+import org.safecharge.hardware.numato.NumatoEmulator;
+import org.safecharge.hardware.tasmota.TasmotaEmulator;
 import org.safecharge.model.Charger;
 import org.safecharge.model.Levels;
-import org.safecharge.simulation.NumatoEmulator;
-import org.safecharge.simulation.TasmotaEmulator;
 import org.safecharge.simulation.VirtualBench;
 import org.safecharge.telemetry.Mosquitto;
 

@@ -14,10 +14,10 @@ import java.util.stream.IntStream;
 import org.safecharge.hardware.MessageBus;
 import org.safecharge.hardware.MqttBus;
 import org.safecharge.hardware.PseudoTerminal;
+import org.safecharge.hardware.bridge.BridgeEmulator;
 import org.safecharge.hardware.emulation.DeviceEmulator;
 import org.safecharge.hardware.emulation.Relays;
-import org.safecharge.simulation.BridgeEmulator;
-import org.safecharge.simulation.TasmotaEmulator;
+import org.safecharge.hardware.tasmota.TasmotaEmulator;
 
 /** An emulated switch on a pseudo-terminal or a broker, with a line that can go bad. */
 final class FaultyBoard implements AutoCloseable {

@@ -24,12 +24,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.safecharge.daemon.ApiClient;
-import org.safecharge.hardware.BridgeFirmware;
 import org.safecharge.hardware.MqttBus;
 import org.safecharge.hardware.PseudoTerminal;
-import org.safecharge.model.BridgeSettings;
-import org.safecharge.simulation.NumatoEmulator;
-import org.safecharge.simulation.TasmotaEmulator;
+import org.safecharge.hardware.bridge.BridgeFirmware;
+import org.safecharge.hardware.bridge.BridgeSpec;
+import org.safecharge.hardware.numato.NumatoEmulator;
+import org.safecharge.hardware.tasmota.TasmotaEmulator;
 import org.safecharge.telemetry.Mosquitto;
 
 /** What the devices do when the real process is ended, killed or frozen. */
@@ -124,7 +124,7 @@ class SignalsTest {
     TasmotaEmulator plug =
         new TasmotaEmulator("plug", 1, () -> Math.min(System.nanoTime(), lastNanos.get()));
     plug.connect(bus);
-    try (BridgeFirmware bridge = BridgeFirmware.inRealTime(true, BridgeSettings.Chip.PE4302);
+    try (BridgeFirmware bridge = BridgeFirmware.inRealTime(true, BridgeSpec.Chip.PE4302);
         ChildProcess child =
             new ChildProcess(
                 folder,

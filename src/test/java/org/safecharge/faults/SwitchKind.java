@@ -4,14 +4,14 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.safecharge.hardware.PseudoTerminal;
+import org.safecharge.hardware.bridge.BridgeEmulator;
+import org.safecharge.hardware.bridge.BridgeSpec;
 import org.safecharge.hardware.emulation.Relays;
-import org.safecharge.model.BridgeSettings;
-import org.safecharge.simulation.BridgeEmulator;
-import org.safecharge.simulation.KmtronicEmulator;
-import org.safecharge.simulation.LcusEmulator;
-import org.safecharge.simulation.ModbusEmulator;
-import org.safecharge.simulation.NumatoEmulator;
-import org.safecharge.simulation.TasmotaEmulator;
+import org.safecharge.hardware.kmtronic.KmtronicEmulator;
+import org.safecharge.hardware.lcus.LcusEmulator;
+import org.safecharge.hardware.modbus.ModbusEmulator;
+import org.safecharge.hardware.numato.NumatoEmulator;
+import org.safecharge.hardware.tasmota.TasmotaEmulator;
 
 /** The kinds of switch in the campaign, each with two chargers on its first two relays. */
 enum SwitchKind {
@@ -30,7 +30,7 @@ enum SwitchKind {
       "driver: bridge, activeLow: true, attenuators: PE4302",
       () ->
           new BridgeEmulator(
-              new BridgeSettings("emulated", true, Optional.of(BridgeSettings.Chip.PE4302)),
+              new BridgeSpec("emulated", true, Optional.of(BridgeSpec.Chip.PE4302)),
               System::nanoTime)),
   TASMOTA(
       1, "driver: tasmota, topic: strip", () -> new TasmotaEmulator("strip", 2, System::nanoTime));

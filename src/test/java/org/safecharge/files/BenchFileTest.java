@@ -15,11 +15,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.safecharge.hardware.manual.ManualSpec;
+import org.safecharge.hardware.numato.NumatoSpec;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Charger;
 import org.safecharge.model.ChargerModel;
-import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.Limit;
 import org.safecharge.model.Lobe;
 import org.safecharge.model.Meter;
@@ -84,11 +85,7 @@ class BenchFileTest {
     assertThat(setup.wiring())
         .isEqualTo(
             new Wiring(
-                Map.of(
-                    "relays",
-                    new DeviceSpec.Numato("/dev/ttyACM0", 8),
-                    "foil",
-                    new DeviceSpec.Manual()),
+                Map.of("relays", new NumatoSpec("/dev/ttyACM0", 8), "foil", new ManualSpec()),
                 Map.of(
                     "c1", new Wiring.Channel("relays", 0), "c2", new Wiring.Channel("relays", 1)),
                 Map.of("c1", new Wiring.Channel("foil", 0)),

@@ -6,8 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.safecharge.hardware.lcus.LcusSpec;
+import org.safecharge.hardware.tasmota.TasmotaSpec;
 import org.safecharge.model.BadInputException;
-import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.Wiring;
 
 class DeviceReaderTest {
@@ -35,8 +36,7 @@ class DeviceReaderTest {
             "master: {device: plug}");
     assertThat(wiring.master()).isEqualTo(new Wiring.Channel("plug", 1));
     assertThat(wiring.devices().values())
-        .containsExactly(
-            new DeviceSpec.Tasmota("plug1"), new DeviceSpec.Lcus("usb:1a86:7523", 8, true));
+        .containsExactly(new TasmotaSpec("plug1"), new LcusSpec("usb:1a86:7523", 8, true));
   }
 
   @ParameterizedTest

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.safecharge.hardware.manual.ManualSpec;
+import org.safecharge.hardware.numato.NumatoSpec;
+import org.safecharge.hardware.numato.NumatoSwitch;
 import org.safecharge.model.BadInputException;
-import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Wiring;
 
@@ -19,7 +21,7 @@ class DriversTest {
 
   private static Wiring wiring(String switchDevice, int channel) {
     return new Wiring(
-        Map.of("relays", new DeviceSpec.Numato("test", 8), "foil", new DeviceSpec.Manual()),
+        Map.of("relays", new NumatoSpec("test", 8), "foil", new ManualSpec()),
         Map.of("c1", new Wiring.Channel(switchDevice, channel)),
         Map.of("c1", new Wiring.Channel("foil", 0)),
         MqttSettings.embedded(0));

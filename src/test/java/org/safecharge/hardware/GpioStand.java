@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import org.safecharge.hardware.gpio.GpioSpec;
 import org.safecharge.model.DeviceSpec;
 
 /** A relay board on Pi4J's mock pins. It fails a test in which claiming a pin closes its relay. */
@@ -25,7 +26,7 @@ final class GpioStand extends SwitchStand {
 
   @Override
   DeviceSpec spec() {
-    return new DeviceSpec.Gpio(activeLow);
+    return new GpioSpec(activeLow);
   }
 
   @Override

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.safecharge.hardware.manual.ManualSpec;
 import org.safecharge.model.DeviceSpec;
 import org.safecharge.operator.Answer;
 import org.safecharge.operator.Operator;
@@ -21,7 +22,7 @@ final class ManualStand extends SwitchStand {
 
   @Override
   DeviceSpec spec() {
-    return new DeviceSpec.Manual();
+    return new ManualSpec();
   }
 
   @Override

@@ -14,9 +14,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.safecharge.hardware.emulation.DeviceEmulator;
 import org.safecharge.hardware.emulation.EmulatedLink;
 import org.safecharge.hardware.emulation.Relays;
-import org.safecharge.model.DeviceSpec;
-import org.safecharge.simulation.KmtronicEmulator;
-import org.safecharge.simulation.LcusEmulator;
+import org.safecharge.hardware.kmtronic.KmtronicEmulator;
+import org.safecharge.hardware.kmtronic.KmtronicSpec;
+import org.safecharge.hardware.lcus.LcusEmulator;
+import org.safecharge.hardware.lcus.LcusSpec;
+import org.safecharge.hardware.serial.SerialLink;
 
 /** LCUS and KMtronic boards that miss a frame which follows a command too closely. */
 class PacedBoardsTest {
@@ -39,10 +41,10 @@ class PacedBoardsTest {
               4,
               readBack ? LcusEmulator.Dialect.SPACED_TEXT : LcusEmulator.Dialect.SILENT,
               System::nanoTime);
-      return new LcusSwitch(new DeviceSpec.Lcus("test", 4, readBack), USED, opener);
+      return SerialBoard.open(new LcusSpec("test", 4, readBack), USED, opener);
     }
     board = new KmtronicEmulator(4, readBack, System::nanoTime);
-    return new KmtronicSwitch(new DeviceSpec.Kmtronic("test", 4, readBack), USED, opener);
+    return SerialBoard.open(new KmtronicSpec("test", 4, readBack), USED, opener);
   }
 
   @ParameterizedTest

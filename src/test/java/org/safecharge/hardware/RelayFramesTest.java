@@ -11,8 +11,11 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.safecharge.hardware.emulation.EmulatedLink;
-import org.safecharge.model.DeviceSpec;
-import org.safecharge.simulation.ModbusEmulator;
+import org.safecharge.hardware.kmtronic.KmtronicSpec;
+import org.safecharge.hardware.lcus.LcusSpec;
+import org.safecharge.hardware.modbus.ModbusEmulator;
+import org.safecharge.hardware.modbus.ModbusSpec;
+import org.safecharge.hardware.serial.SerialLink;
 
 /** The bytes on the wire against the vendors' own examples, with no emulator to agree with. */
 class RelayFramesTest {
@@ -31,8 +34,8 @@ class RelayFramesTest {
   }
 
   private Switch modbus(Map<String, String> replies) {
-    return new ModbusSwitch(
-        new DeviceSpec.Modbus("test", 8, 1, 9600), Set.of(0, 1, 6), answering(replies));
+    return SerialBoard.open(
+        new ModbusSpec("test", 8, 1, 9600), Set.of(0, 1, 6), answering(replies));
   }
 
   @Test
@@ -70,10 +73,8 @@ class RelayFramesTest {
   @Test
   void kmtronicSendsItsFrames() throws Exception {
     Switch board =
-        new KmtronicSwitch(
-            new DeviceSpec.Kmtronic("test", 4),
-            Set.of(2),
-            answering(Map.of("FF 09 00", "00 01 00 00")));
+        SerialBoard.open(
+            new KmtronicSpec("test", 4), Set.of(2), answering(Map.of("FF 09 00", "00 01 00 00")));
     board.set(2, true);
     assertThat(board.read()).containsEntry(2, OutputState.ON);
     assertThat(sent).startsWith("FF 02 01", "FF 09 00");
@@ -81,8 +82,7 @@ class RelayFramesTest {
 
   @Test
   void anLcusBoardWithoutReadBackIsNeverAskedAndNeverKnown() throws Exception {
-    Switch board =
-        new LcusSwitch(new DeviceSpec.Lcus("test", 2, false), Set.of(2), answering(Map.of()));
+    Switch board = SerialBoard.open(new LcusSpec("test", 2, false), Set.of(2), answering(Map.of()));
     board.set(1, true);
     board.allOff();
 
@@ -93,8 +93,7 @@ class RelayFramesTest {
 
   @Test
   void aSilentLcusBoardSaysHowToDeclareIt() {
-    Switch board =
-        new LcusSwitch(new DeviceSpec.Lcus("test", 2, true), Set.of(1), answering(Map.of()));
+    Switch board = SerialBoard.open(new LcusSpec("test", 2, true), Set.of(1), answering(Map.of()));
     assertThatThrownBy(board::read).hasMessageContaining("readBack: false");
   }
 }

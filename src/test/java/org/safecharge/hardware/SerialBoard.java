@@ -2,21 +2,26 @@ package org.safecharge.hardware;
 
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.LongSupplier;
+import java.util.stream.Collectors;
+import org.safecharge.hardware.bridge.BridgeEmulator;
+import org.safecharge.hardware.bridge.BridgeSpec;
 import org.safecharge.hardware.emulation.Relays;
-import org.safecharge.model.BridgeSettings;
+import org.safecharge.hardware.kmtronic.KmtronicEmulator;
+import org.safecharge.hardware.kmtronic.KmtronicSpec;
+import org.safecharge.hardware.lcus.LcusEmulator;
+import org.safecharge.hardware.lcus.LcusEmulator.Dialect;
+import org.safecharge.hardware.lcus.LcusSpec;
+import org.safecharge.hardware.modbus.ModbusEmulator;
+import org.safecharge.hardware.modbus.ModbusSpec;
+import org.safecharge.hardware.numato.NumatoEmulator;
+import org.safecharge.hardware.numato.NumatoSpec;
+import org.safecharge.hardware.serial.SerialLink;
 import org.safecharge.model.DeviceSpec;
-import org.safecharge.model.MqttSettings;
-import org.safecharge.model.Wiring;
-import org.safecharge.simulation.BridgeEmulator;
-import org.safecharge.simulation.KmtronicEmulator;
-import org.safecharge.simulation.LcusEmulator;
-import org.safecharge.simulation.LcusEmulator.Dialect;
-import org.safecharge.simulation.ModbusEmulator;
-import org.safecharge.simulation.NumatoEmulator;
 
 /** Each kind of serial relay board, with its emulator. */
-enum SerialBoard {
+public enum SerialBoard {
   NUMATO_32(0, 32),
   NUMATO_4(0, 4),
   LCUS_SPACED_TEXT(1, 8),
@@ -38,12 +43,11 @@ enum SerialBoard {
 
   DeviceSpec spec(String port) {
     return switch (this) {
-      case NUMATO_32, NUMATO_4 -> new DeviceSpec.Numato(port, channels);
-      case LCUS_SPACED_TEXT, LCUS_TIGHT_TEXT, LCUS_RAW_BYTES ->
-          new DeviceSpec.Lcus(port, channels, true);
-      case KMTRONIC_8, KMTRONIC_2 -> new DeviceSpec.Kmtronic(port, channels);
-      case MODBUS_8, MODBUS_32 -> new DeviceSpec.Modbus(port, channels, channels / 8, 9600);
-      case BRIDGE -> new DeviceSpec.Bridge(bridge(port));
+      case NUMATO_32, NUMATO_4 -> new NumatoSpec(port, channels);
+      case LCUS_SPACED_TEXT, LCUS_TIGHT_TEXT, LCUS_RAW_BYTES -> new LcusSpec(port, channels, true);
+      case KMTRONIC_8, KMTRONIC_2 -> new KmtronicSpec(port, channels);
+      case MODBUS_8, MODBUS_32 -> new ModbusSpec(port, channels, channels / 8, 9600);
+      case BRIDGE -> bridge(port);
     };
   }
 
@@ -64,16 +68,18 @@ enum SerialBoard {
 
   /** A driver for the first channel alone. */
   Switch driver(SerialLink.Opener opener) {
-    Wiring wiring =
-        new Wiring(
-            Map.of("it", spec("test")),
-            Map.of("c1", new Wiring.Channel("it", firstChannel)),
-            Map.of(),
-            MqttSettings.embedded(0));
-    return Drivers.open(wiring, new Connections(opener)).switches().get("it");
+    return open(spec("test"), Set.of(firstChannel), opener);
   }
 
-  private static BridgeSettings bridge(String port) {
-    return new BridgeSettings(port, true, Optional.empty());
+  private static BridgeSpec bridge(String port) {
+    return new BridgeSpec(port, true, Optional.empty());
+  }
+
+  static Switch open(DeviceSpec spec, Set<Integer> used, SerialLink.Opener opener) {
+    Map<Integer, String> chargers =
+        used.stream().collect(Collectors.toMap(channel -> channel, channel -> "c" + channel));
+    return DriverCatalog.installed()
+        .providerOf(spec)
+        .openSwitch(spec, chargers, new Connections(opener));
   }
 }

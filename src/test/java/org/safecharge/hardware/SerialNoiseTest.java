@@ -15,7 +15,9 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.safecharge.hardware.emulation.DeviceEmulator;
 import org.safecharge.hardware.emulation.EmulatedLink;
 import org.safecharge.hardware.emulation.Relays;
-import org.safecharge.model.DeviceSpec;
+import org.safecharge.hardware.minicircuits.MiniCircuitsAttenuator;
+import org.safecharge.hardware.minicircuits.MiniCircuitsSpec;
+import org.safecharge.hardware.serial.SerialLink;
 
 /** Every serial driver on a bad line. The noise is seeded. */
 class SerialNoiseTest {
@@ -108,7 +110,7 @@ class SerialNoiseTest {
   void randomBytesAreNoAttenuation() {
     Attenuator attenuator =
         new MiniCircuitsAttenuator(
-            new DeviceSpec.MiniCircuits("test", 23, 4, 30, 0.25),
+            new MiniCircuitsSpec("test", 23, 4, 30, 0.25),
             (host, port) -> new EmulatedLink(bytes -> noise()));
     for (int round = 0; round < ROUNDS; round++) {
       assertThatThrownBy(() -> attenuator.read(1)).isInstanceOf(DeviceException.class);

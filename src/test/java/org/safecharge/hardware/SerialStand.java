@@ -4,10 +4,10 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.safecharge.hardware.bridge.BridgeEmulator;
 import org.safecharge.hardware.emulation.DeviceEmulator;
 import org.safecharge.hardware.emulation.Relays;
 import org.safecharge.model.DeviceSpec;
-import org.safecharge.simulation.BridgeEmulator;
 
 /** A board on a pseudo-terminal, named by a link that follows it when it is plugged in again. */
 final class SerialStand extends SwitchStand.Remote {

@@ -12,7 +12,7 @@ import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Wiring;
 
 /** A switch driver with something at the far end of its wire, for the tests that all share. */
-abstract class SwitchStand implements AutoCloseable {
+public abstract class SwitchStand implements AutoCloseable {
   /** What the emulators' timers run on. */
   final AtomicLong nanos = new AtomicLong();
 
@@ -37,7 +37,7 @@ abstract class SwitchStand implements AutoCloseable {
   /** As an earlier program that was killed would leave it. */
   abstract void leaveOn(int channel);
 
-  final Switch driver() {
+  public final Switch driver() {
     Wiring wiring =
         new Wiring(
             Map.of("it", spec()),

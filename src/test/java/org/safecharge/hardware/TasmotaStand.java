@@ -2,29 +2,30 @@ package org.safecharge.hardware;
 
 import java.io.IOException;
 import org.safecharge.hardware.emulation.Relays;
+import org.safecharge.hardware.tasmota.TasmotaEmulator;
+import org.safecharge.hardware.tasmota.TasmotaSpec;
 import org.safecharge.model.DeviceSpec;
-import org.safecharge.simulation.TasmotaEmulator;
 import org.safecharge.telemetry.Mosquitto;
 
 /** A power strip and its driver, each a client of a real Mosquitto. */
-final class TasmotaStand extends SwitchStand.Remote {
+public final class TasmotaStand extends SwitchStand.Remote {
   private final Mosquitto broker = Mosquitto.start("set_tcp_nodelay true");
   private final TasmotaEmulator strip = new TasmotaEmulator("strip", 3, nanos::get);
   private final MqttBus driverSide = new MqttBus(broker.url());
   private MqttBus stripSide;
 
-  TasmotaStand() throws IOException {
+  public TasmotaStand() throws IOException {
     super(1, 3);
     plugIn();
   }
 
-  String brokerUrl() {
+  public String brokerUrl() {
     return broker.url();
   }
 
   @Override
   DeviceSpec spec() {
-    return new DeviceSpec.Tasmota("strip");
+    return new TasmotaSpec("strip");
   }
 
   @Override
@@ -33,17 +34,17 @@ final class TasmotaStand extends SwitchStand.Remote {
   }
 
   @Override
-  Relays relays() {
+  public Relays relays() {
     return strip;
   }
 
   @Override
-  void unplug() {
+  public void unplug() {
     stripSide.close();
   }
 
   @Override
-  void plugIn() throws IOException {
+  public void plugIn() throws IOException {
     stripSide = new MqttBus(broker.url());
     strip.connect(stripSide);
   }

@@ -17,12 +17,14 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.Drivers;
-import org.safecharge.hardware.SerialLink;
 import org.safecharge.hardware.emulation.EmulatedBus;
+import org.safecharge.hardware.numato.NumatoSpec;
+import org.safecharge.hardware.serial.SerialLink;
+import org.safecharge.hardware.tasmota.TasmotaEmulator;
+import org.safecharge.hardware.tasmota.TasmotaSpec;
 import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Wiring;
-import org.safecharge.simulation.TasmotaEmulator;
 
 /** An "off" does not wait for a device that has stopped answering the call in hand. */
 class DeviceLaneTest {
@@ -52,7 +54,7 @@ class DeviceLaneTest {
               }
               return new byte[0];
             });
-    connect(new DeviceSpec.Numato("port", 4), new Connections((port, baud) -> mute));
+    connect(new NumatoSpec("port", 4), new Connections((port, baud) -> mute));
 
     lane.check(() -> true).join();
     assertThat(off).failsWithin(Duration.ofSeconds(30));
@@ -65,7 +67,7 @@ class DeviceLaneTest {
     EmulatedBus bus = new EmulatedBus();
     TasmotaEmulator plug = new TasmotaEmulator("plug", 1, () -> 0).withoutDelays();
     bus.subscribe("cmnd/plug/Backlog0", (payload, retained) -> noteSent(payload));
-    connect(new DeviceSpec.Tasmota("plug"), Connections.real().with(bus));
+    connect(new TasmotaSpec("plug"), Connections.real().with(bus));
 
     lane.check(() -> true).join();
     plug.connect(bus);

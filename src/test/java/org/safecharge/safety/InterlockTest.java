@@ -28,11 +28,11 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.safecharge.exposure.Certificate;
 import org.safecharge.hardware.Devices;
 import org.safecharge.hardware.Switch;
+import org.safecharge.hardware.manual.ManualSpec;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Censoring;
 import org.safecharge.model.Charger;
 import org.safecharge.model.ChargerModel;
-import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Meter;
 import org.safecharge.model.MqttSettings;
@@ -67,7 +67,7 @@ class InterlockTest {
     switches.put("c", new Wiring.Channel("far", 0));
     Wiring wiring =
         new Wiring(
-            Map.of("near", new DeviceSpec.Manual(), "far", new DeviceSpec.Manual()),
+            Map.of("near", new ManualSpec(), "far", new ManualSpec()),
             switches,
             stepped,
             master,

@@ -26,12 +26,27 @@ import org.safecharge.hardware.DeviceException;
 import org.safecharge.hardware.Devices;
 import org.safecharge.hardware.Drivers;
 import org.safecharge.hardware.OutputState;
-import org.safecharge.hardware.SerialLink;
 import org.safecharge.hardware.Switch;
+import org.safecharge.hardware.bridge.BridgeEmulator;
+import org.safecharge.hardware.bridge.BridgeSpec;
 import org.safecharge.hardware.emulation.DeviceEmulator;
 import org.safecharge.hardware.emulation.Relays;
+import org.safecharge.hardware.gpio.GpioSpec;
+import org.safecharge.hardware.kmtronic.KmtronicEmulator;
+import org.safecharge.hardware.kmtronic.KmtronicSpec;
+import org.safecharge.hardware.lcus.LcusEmulator;
+import org.safecharge.hardware.lcus.LcusSpec;
+import org.safecharge.hardware.manual.ManualSpec;
+import org.safecharge.hardware.minicircuits.MiniCircuitsEmulator;
+import org.safecharge.hardware.minicircuits.MiniCircuitsSpec;
+import org.safecharge.hardware.modbus.ModbusEmulator;
+import org.safecharge.hardware.modbus.ModbusSpec;
+import org.safecharge.hardware.numato.NumatoEmulator;
+import org.safecharge.hardware.numato.NumatoSpec;
+import org.safecharge.hardware.serial.SerialLink;
+import org.safecharge.hardware.tasmota.TasmotaEmulator;
+import org.safecharge.hardware.tasmota.TasmotaSpec;
 import org.safecharge.model.Bench;
-import org.safecharge.model.BridgeSettings;
 import org.safecharge.model.Charger;
 import org.safecharge.model.ChargerModel;
 import org.safecharge.model.DeviceSpec;
@@ -39,13 +54,6 @@ import org.safecharge.model.Levels;
 import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Point;
 import org.safecharge.model.Wiring;
-import org.safecharge.simulation.BridgeEmulator;
-import org.safecharge.simulation.KmtronicEmulator;
-import org.safecharge.simulation.LcusEmulator;
-import org.safecharge.simulation.MiniCircuitsEmulator;
-import org.safecharge.simulation.ModbusEmulator;
-import org.safecharge.simulation.NumatoEmulator;
-import org.safecharge.simulation.TasmotaEmulator;
 
 /**
  * Runs a seeded series of changes on each driver, again and again, with a stop after the first step
@@ -205,23 +213,19 @@ class NothingOnAfterStopTest {
     private Outputs connect() throws IOException {
       DeviceEmulator none = bytes -> new byte[0];
       return switch (kind) {
-        case NUMATO, UNAWARE_OF_PERMITS ->
-            board(new DeviceSpec.Numato("port", 4), new NumatoEmulator(4));
+        case NUMATO, UNAWARE_OF_PERMITS -> board(new NumatoSpec("port", 4), new NumatoEmulator(4));
         case LCUS ->
             board(
-                new DeviceSpec.Lcus("port", 2, true),
+                new LcusSpec("port", 2, true),
                 new LcusEmulator(2, LcusEmulator.Dialect.SPACED_TEXT, System::nanoTime));
         case KMTRONIC ->
-            board(
-                new DeviceSpec.Kmtronic("port", 2),
-                new KmtronicEmulator(2, true, System::nanoTime));
-        case MODBUS -> board(new DeviceSpec.Modbus("port", 8, 1, 9600), new ModbusEmulator(8, 1));
+            board(new KmtronicSpec("port", 2), new KmtronicEmulator(2, true, System::nanoTime));
+        case MODBUS -> board(new ModbusSpec("port", 8, 1, 9600), new ModbusEmulator(8, 1));
         case BRIDGE -> {
-          BridgeSettings settings =
-              new BridgeSettings("port", true, Optional.of(BridgeSettings.Chip.PE4302));
+          BridgeSpec settings = new BridgeSpec("port", true, Optional.of(BridgeSpec.Chip.PE4302));
           BridgeEmulator bridge = new BridgeEmulator(settings, () -> 0);
           attenuation = bridge::level;
-          yield board(new DeviceSpec.Bridge(settings), bridge);
+          yield board(settings, bridge);
         }
         case TASMOTA, TASMOTA_RENEWED_BY_ON -> {
           TasmotaEmulator strip =
@@ -232,16 +236,15 @@ class NothingOnAfterStopTest {
           strip.connect(wires.bus);
           CHANNELS.forEach(c -> wires.bus.subscribe("cmnd/strip/POWER" + c, this::onTasmotaPower));
           relays = strip;
-          yield outputs(Map.of("it", new DeviceSpec.Tasmota("strip")), "", none);
+          yield outputs(Map.of("it", new TasmotaSpec("strip")), "", none);
         }
-        case GPIO -> outputs(Map.of("it", new DeviceSpec.Gpio(true)), "", none);
-        case MANUAL -> outputs(Map.of("it", new DeviceSpec.Manual()), "", none);
+        case GPIO -> outputs(Map.of("it", new GpioSpec(true)), "", none);
+        case MANUAL -> outputs(Map.of("it", new ManualSpec()), "", none);
         case MINI_CIRCUITS -> {
-          var spec = new DeviceSpec.MiniCircuits("emulated", 23, 2, 30, 0.25);
+          var spec = new MiniCircuitsSpec("emulated", 23, 2, 30, 0.25);
           MiniCircuitsEmulator attenuator = new MiniCircuitsEmulator(spec);
           attenuation = attenuator::level;
-          yield outputs(
-              Map.of("it", new DeviceSpec.Gpio(true), "steps", spec), "steps", attenuator);
+          yield outputs(Map.of("it", new GpioSpec(true), "steps", spec), "steps", attenuator);
         }
       };
     }

@@ -19,15 +19,15 @@ import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.Drivers;
 import org.safecharge.hardware.MessageBus;
 import org.safecharge.hardware.MqttBus;
+import org.safecharge.hardware.tasmota.TasmotaEmulator;
+import org.safecharge.hardware.tasmota.TasmotaSpec;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Charger;
 import org.safecharge.model.ChargerModel;
-import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.Levels;
 import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Point;
 import org.safecharge.model.Wiring;
-import org.safecharge.simulation.TasmotaEmulator;
 import org.safecharge.telemetry.Mosquitto;
 
 /** An 8-relay Tasmota strip at its real pace, 80 ms away, behind the interlock and Mosquitto. */
@@ -104,7 +104,7 @@ class SlowStripTest {
     }
     Wiring wiring =
         new Wiring(
-            Map.of("strip", new DeviceSpec.Tasmota("strip")),
+            Map.of("strip", new TasmotaSpec("strip")),
             switches,
             Map.of(),
             MqttSettings.embedded(0));

@@ -7,9 +7,9 @@ import java.util.function.BooleanSupplier;
 import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.MessageBus;
 import org.safecharge.hardware.Pins;
-import org.safecharge.hardware.SerialLink;
 import org.safecharge.hardware.emulation.DeviceEmulator;
 import org.safecharge.hardware.emulation.EmulatedBus;
+import org.safecharge.hardware.serial.SerialLink;
 import org.safecharge.operator.Answer;
 import org.safecharge.operator.Prompt;
 

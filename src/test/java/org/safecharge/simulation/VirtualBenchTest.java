@@ -18,7 +18,8 @@ import org.junit.jupiter.api.Test;
 import org.safecharge.hardware.Devices;
 import org.safecharge.hardware.Drivers;
 import org.safecharge.hardware.PseudoTerminal;
-import org.safecharge.model.DeviceSpec;
+import org.safecharge.hardware.numato.NumatoEmulator;
+import org.safecharge.hardware.numato.NumatoSpec;
 import org.safecharge.model.Levels;
 import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Point;
@@ -74,7 +75,7 @@ class VirtualBenchTest {
     try (PseudoTerminal terminal = PseudoTerminal.serving(realBoard)) {
       Wiring wiring =
           new Wiring(
-              Map.of("relays", new DeviceSpec.Numato(terminal.path(), 16)),
+              Map.of("relays", new NumatoSpec(terminal.path(), 16)),
               Map.of("c2", new Wiring.Channel("relays", 11)),
               Map.of(),
               MqttSettings.embedded(0));

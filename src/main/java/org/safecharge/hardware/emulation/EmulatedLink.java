@@ -3,7 +3,7 @@ package org.safecharge.hardware.emulation;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Duration;
-import org.safecharge.hardware.SerialLink;
+import org.safecharge.hardware.serial.SerialLink;
 
 /** A serial link in memory. An emulator answers at once or never, so a read need not wait. */
 public final class EmulatedLink implements SerialLink {

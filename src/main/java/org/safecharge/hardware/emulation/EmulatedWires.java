@@ -10,7 +10,7 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.MessageBus;
-import org.safecharge.hardware.SerialLink;
+import org.safecharge.hardware.serial.SerialLink;
 import org.safecharge.hardware.spi.Address;
 import org.safecharge.hardware.spi.DriverProvider;
 import org.safecharge.hardware.spi.Emulation;

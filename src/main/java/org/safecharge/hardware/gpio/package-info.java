@@ -1,0 +1,2 @@
+/** Relays on a Raspberry Pi's pins. */
+package org.safecharge.hardware.gpio;

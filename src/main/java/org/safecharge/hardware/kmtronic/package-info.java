@@ -1,0 +1,2 @@
+/** KMtronic USB relay boards. */
+package org.safecharge.hardware.kmtronic;

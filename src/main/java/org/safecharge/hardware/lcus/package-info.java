@@ -1,0 +1,2 @@
+/** LCUS (CH340) relay boards. */
+package org.safecharge.hardware.lcus;

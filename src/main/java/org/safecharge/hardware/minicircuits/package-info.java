@@ -1,0 +1,2 @@
+/** Mini-Circuits programmable attenuators. */
+package org.safecharge.hardware.minicircuits;

@@ -1,0 +1,2 @@
+/** Modbus RTU relay boards. */
+package org.safecharge.hardware.modbus;

@@ -1,0 +1,2 @@
+/** Numato USB relay boards. */
+package org.safecharge.hardware.numato;

@@ -1,0 +1,2 @@
+/** Plugs and power strips that run Tasmota. */
+package org.safecharge.hardware.tasmota;
