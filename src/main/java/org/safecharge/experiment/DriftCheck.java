@@ -103,8 +103,8 @@ final class DriftCheck {
       throw refusal;
     }
     log.add(new RunEvent.SurveyRechecked(checks));
-    if (checks.isEmpty() || SurveyRecheck.showsChange(checks)) {
-      log.warn(SurveyRecheck.sentence(checks));
+    if (checks.isEmpty() || RoomChange.showsChange(checks)) {
+      log.warn(RoomChange.sentence(checks));
     }
   }
 
@@ -129,8 +129,7 @@ final class DriftCheck {
       String reason =
           Stream.concat(
                   unsafeFindings(),
-                  Stream.of(
-                      SurveyRecheck.sentence(log.history().survey().rechecks()), SURVEY_AGAIN))
+                  Stream.of(RoomChange.sentence(log.history().survey().rechecks()), SURVEY_AGAIN))
               .collect(Collectors.joining(" "));
       interlock.trip(Trip.of(Trip.Cause.DRIFT, reason));
       throw new RunFailure(reason);

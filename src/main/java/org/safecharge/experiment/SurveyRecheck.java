@@ -9,27 +9,18 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
-import org.hipparchus.distribution.continuous.ChiSquaredDistribution;
 import org.safecharge.exposure.Exposure;
 import org.safecharge.model.Bench;
 import org.safecharge.model.FieldSurvey;
 import org.safecharge.model.Levels;
-import org.safecharge.model.Numbers;
 import org.safecharge.model.Point;
 
-/**
- * Tells whether a room is still as it was surveyed, by reading a few of the survey's spots again.
- */
+/** Chooses the few spots of a saved survey that are read again, to see if the room has changed. */
 final class SurveyRecheck {
   private static final int SPOTS = 10;
 
   /** A newcomer's echo is strongest near it, so the spots are spread over the room. */
   private static final double APART_M = 0.3;
-
-  private static final double FALSE_ALARM = 1e-3;
-
-  /** A survey's deviations are estimates, and may be this much too small in an unchanged room. */
-  private static final double DEVIATION_ALLOWANCE = 1.1;
 
   private SurveyRecheck() {}
 
@@ -73,37 +64,5 @@ final class SurveyRecheck {
       }
     }
     return stops;
-  }
-
-  /**
-   * A chi-squared test. Low readings count as much as high ones, since a new echo that cancels the
-   * wave at one spot adds to it a few centimetres away.
-   */
-  static boolean showsChange(List<SurveyRecord.Check> checks) {
-    return !checks.isEmpty()
-        && checks.size() * Math.pow(rmsDeviations(checks) / DEVIATION_ALLOWANCE, 2)
-            > new ChiSquaredDistribution(checks.size())
-                .inverseCumulativeProbability(1 - FALSE_ALARM);
-  }
-
-  static double rmsDeviations(List<SurveyRecord.Check> checks) {
-    return Math.sqrt(
-        checks.stream()
-            .flatMapToDouble(check -> check.deviations().stream())
-            .map(z -> z * z)
-            .average()
-            .orElse(0));
-  }
-
-  static String sentence(List<SurveyRecord.Check> checks) {
-    if (checks.isEmpty()) {
-      return "No spot of the saved survey was read again, so the room may have changed unnoticed.";
-    }
-    return (showsChange(checks) ? "The room has changed" : "The room shows no change")
-        + " since its survey: "
-        + checks.size()
-        + " readings at surveyed spots missed their predictions by "
-        + Numbers.brief(rmsDeviations(checks))
-        + " standard deviations (RMS), where about 1 is usual.";
   }
 }

@@ -98,7 +98,7 @@ public record SurveyRecord(RunHistory history) {
 
   /** Whether the drift check found the room changed since the survey that the run began with. */
   public boolean roomChanged() {
-    return SurveyRecheck.showsChange(rechecks());
+    return RoomChange.showsChange(rechecks());
   }
 
   /** What the drift check found of the room, in a sentence; empty if it had no survey to check. */
@@ -106,7 +106,7 @@ public record SurveyRecord(RunHistory history) {
     return history
         .events()
         .last(RunEvent.SurveyRechecked.class)
-        .map(event -> SurveyRecheck.sentence(event.checks()));
+        .map(event -> RoomChange.sentence(event.checks()));
   }
 
   /** The drift check's readings at spots of the survey that the run began with. */

@@ -165,7 +165,7 @@ final class CalibrationTree {
       if (value != null && !value.equals(List.of())) {
         map.put(
             String.valueOf(keysAndValues[i]),
-            value instanceof Enum<?> word ? FitReader.spelling(word) : value);
+            value instanceof Enum<?> word ? Spelling.of(word) : value);
       }
     }
     return map;

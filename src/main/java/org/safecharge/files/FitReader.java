@@ -1,7 +1,6 @@
 package org.safecharge.files;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.calibration.Beam;
@@ -106,12 +105,8 @@ final class FitReader {
 
   static <E extends Enum<E>> E word(Value value, Class<E> kind) {
     List<E> choices = List.of(kind.getEnumConstants());
-    List<String> spellings = choices.stream().map(FitReader::spelling).toList();
+    List<String> spellings = choices.stream().map(Spelling::of).toList();
     return choices.get(spellings.indexOf(value.oneOf(value.name(), spellings)));
-  }
-
-  static String spelling(Enum<?> word) {
-    return word.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   private Outlier outlier(Value item) {

@@ -35,7 +35,7 @@ record Header(Place place, List<Column> columns) {
               + " and "
               + Spelling.quote(found.get(1).title())
               + " both give the "
-              + FitReader.spelling(kind)
+              + Spelling.of(kind)
               + "; remove or rename one");
     }
     return found.stream().findFirst();

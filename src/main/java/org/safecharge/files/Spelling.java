@@ -82,4 +82,9 @@ final class Spelling {
     }
     return edits[a.length()][b.length()];
   }
+
+  /** An enum constant as files spell it, such as {@code at-least}. */
+  static String of(Enum<?> word) {
+    return word.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
 }
