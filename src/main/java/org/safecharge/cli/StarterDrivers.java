@@ -1,5 +1,6 @@
 package org.safecharge.cli;
 
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import org.safecharge.hardware.DriverCatalog;
@@ -30,6 +31,11 @@ final class StarterDrivers implements Iterable<String> {
 
   @Override
   public Iterator<String> iterator() {
-    return all().stream().map(DriverProvider::name).iterator();
+    try {
+      return all().stream().map(DriverProvider::name).iterator();
+    } catch (BadInputException e) {
+      // Help must still print. Any command that needs a driver reports the broken jar.
+      return Collections.emptyIterator();
+    }
   }
 }

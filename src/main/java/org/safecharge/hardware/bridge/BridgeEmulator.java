@@ -43,7 +43,7 @@ public final class BridgeEmulator extends Relays implements DeviceEmulator {
   private long renewedNanos;
 
   /** Told of each attenuator that is set, in order. */
-  public interface LevelListener {
+  interface LevelListener {
     void changed(int channel, double level);
   }
 
@@ -65,7 +65,7 @@ public final class BridgeEmulator extends Relays implements DeviceEmulator {
   }
 
   /** The listener is told the present levels at once. */
-  public synchronized void listenToLevels(LevelListener listener) {
+  synchronized void listenToLevels(LevelListener listener) {
     levelListener = listener;
     for (int channel = 0; channel < channels(); channel++) {
       listener.changed(channel, level(channel));

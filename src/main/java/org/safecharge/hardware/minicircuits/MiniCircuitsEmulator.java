@@ -31,7 +31,7 @@ public final class MiniCircuitsEmulator implements DeviceEmulator {
     return Math.pow(10, -decibels[channel - 1] / 10);
   }
 
-  public synchronized void listenToLevels(BiConsumer<Integer, Double> newListener) {
+  synchronized void listenToLevels(BiConsumer<Integer, Double> newListener) {
     listener = newListener;
     IntStream.rangeClosed(1, spec.channels())
         .forEach(each -> newListener.accept(each, level(each)));
