@@ -22,6 +22,7 @@ import org.safecharge.hardware.Attenuator;
 import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.DeviceException;
 import org.safecharge.hardware.Devices;
+import org.safecharge.hardware.DriverCatalog;
 import org.safecharge.hardware.Switch;
 import org.safecharge.hardware.spi.DriverProvider;
 import org.safecharge.model.DeviceSpec;
@@ -91,6 +92,21 @@ class ArchitectureTest {
         .orShould()
         .callMethod(Instant.class, "now")
         .check(PRODUCT);
+  }
+
+  /** The virtual bench and the benchmark each build a board of their own choosing. */
+  @Test
+  void nothingNamesADriverButItsOwnPackage() {
+    for (DriverProvider<?> provider : DriverCatalog.installed().all()) {
+      String own = provider.getClass().getPackageName();
+      noClasses()
+          .that()
+          .resideOutsideOfPackages(own, packageOf("simulation"), packageOf("benchmark"))
+          .should()
+          .dependOnClassesThat()
+          .resideInAPackage(own)
+          .check(PRODUCT);
+    }
   }
 
   @Test

@@ -16,7 +16,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.safecharge.model.BadInputException;
 
-/** What every switch driver must do, each over its real kind of wire. */
+/**
+ * The product's own switches, in each dialect and over their real kind of wire. {@link
+ * DriverContractTest} holds what every driver must do.
+ */
 class EverySwitchTest {
   static Stream<Named<Callable<SwitchStand>>> all() {
     return Stream.concat(
