@@ -10,7 +10,9 @@ import org.safecharge.daemon.Daemon;
 import org.safecharge.daemon.Mode;
 import org.safecharge.files.BenchSetup;
 
-/** Switches the bench off on SIGTERM or Ctrl-C, and lets the command finish its last words. */
+/**
+ * Switches the bench off on SIGTERM, SIGHUP or Ctrl-C, and lets the command finish its last words.
+ */
 final class ExitHook implements AutoCloseable {
   private static final long LAST_WORDS_SECONDS = 5;
 
@@ -54,5 +56,6 @@ final class ExitHook implements AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
+    Main.STANDARD_ERROR.drain();
   }
 }

@@ -33,6 +33,9 @@ final class StatusText {
             .collect(Collectors.joining(", "));
     row(out, "On", on.isEmpty() ? "nothing" : on);
     row(out, "Limit", Numbers.brief(status.path("limit").asDouble()) + " µW/cm²");
+    if (status.has("modelSource")) {
+      row(out, "Model", status.at("/modelSource/description").asText());
+    }
     if (!on.isEmpty() && status.has("peak")) {
       row(
           out,

@@ -29,6 +29,7 @@ import org.safecharge.model.Reading;
 import org.safecharge.safety.Interlock;
 import org.safecharge.safety.InterlockStatus;
 import org.safecharge.safety.Latch;
+import org.safecharge.safety.ModelSource;
 import org.safecharge.safety.Refusal;
 import org.safecharge.safety.SafetyEvent;
 import org.safecharge.safety.Trip;
@@ -200,6 +201,7 @@ public final class Daemon implements AutoCloseable {
   public CompletableFuture<FinishedRun> resume(long runId, RunListener listener) throws Refusal {
     StoppedRun stopped = StoppedRun.read(journal, runId);
     stopped.requireModelUnrefuted(journal);
+    stopped.requireNoLaterRaise(interlock);
     return runs.resume(stopped.experimentOn(setup, mode), runId, listener);
   }
 
@@ -244,7 +246,7 @@ public final class Daemon implements AutoCloseable {
   /** The body of {@code GET /api/status}. */
   public Map<String, Object> status() {
     Map<String, Object> status =
-        StatusJson.of(interlock.model(), surroundings.simulated(), interlock.status());
+        StatusJson.of(interlock, surroundings.simulated(), interlock.status());
     status.put(
         "samples",
         Map.of(
@@ -308,6 +310,13 @@ public final class Daemon implements AutoCloseable {
   @Override
   public synchronized void close() {
     interlock.beginShutdown();
+    if (!opened.isEmpty()
+        && !simulated()
+        && interlock.modelSource().kind() == ModelSource.Kind.RAISED) {
+      LOG.warn(
+          "The model in force was {}. The next start goes back to the bench file's: calibrate first.",
+          interlock.modelSource().description());
+    }
     closeAll(opened);
   }
 

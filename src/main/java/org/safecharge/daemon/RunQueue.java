@@ -48,15 +48,16 @@ public final class RunQueue implements AutoCloseable {
   private final ExecutorService thread =
       Executors.newSingleThreadExecutor(job -> new Thread(job, "experiment"));
 
-  /** Held while the bench is changed by hand. Taken before this object's own lock, never after. */
-  private final Object byHand = new Object();
+  /** Keeps a run from being resumed while it is marked aborted. Taken before this object's lock. */
+  private final Object stoppedRuns = new Object();
 
-  // Guarded by this.
+  // Guarded by this, which a pause needs, so it is never held across I/O.
   private final Deque<RunJob> waiting = new ArrayDeque<>();
   private @Nullable RunJob active;
   private @Nullable RunJob awaitingReset;
   private boolean held;
   private long lastTicket;
+  private int changesByHand;
 
   /** The queue at one moment. */
   public record Snapshot(@Nullable Active active, List<Waiting> waiting, boolean held) {}
@@ -109,15 +110,21 @@ public final class RunQueue implements AutoCloseable {
   }
 
   /** Goes on with a stopped run, ahead of any that wait. */
-  synchronized CompletableFuture<FinishedRun> resume(
-      ExperimentSetup setup, long runId, RunListener listener) throws Refusal {
-    requireReady();
-    requireNoRun();
-    performer.requireResumable(runId);
-    RunJob job = new RunJob(++lastTicket, setup, runId, listener);
-    waiting.addFirst(job);
-    start();
-    return job.result();
+  CompletableFuture<FinishedRun> resume(ExperimentSetup setup, long runId, RunListener listener)
+      throws Refusal {
+    synchronized (stoppedRuns) {
+      requireReady();
+      requireNoRun();
+      performer.requireResumable(runId);
+      synchronized (this) {
+        requireReady();
+        requireNoRun();
+        RunJob job = new RunJob(++lastTicket, setup, runId, listener);
+        waiting.addFirst(job);
+        start();
+        return job.result();
+      }
+    }
   }
 
   /** Lets the active run go on, but starts no other. */
@@ -135,6 +142,7 @@ public final class RunQueue implements AutoCloseable {
   public synchronized void pause() throws Refusal {
     requireRun();
     halt(RunStatus.PAUSED, "someone paused it");
+    interlock.beginSwitchOff();
     held = true;
   }
 
@@ -142,19 +150,24 @@ public final class RunQueue implements AutoCloseable {
   public synchronized void abort() throws Refusal {
     requireRun();
     halt(RunStatus.ABORTED, "someone aborted it");
+    interlock.beginSwitchOff();
   }
 
   /** The same for any run that is active or could be resumed. */
   public void abort(long runId) throws Refusal {
+    if (abortIfActive(runId)) {
+      return;
+    }
     RunJob suspended = null;
-    synchronized (this) {
-      if (active != null && active.isRun(runId)) {
-        abort();
-        return;
-      }
-      if (awaitingReset != null && awaitingReset.isRun(runId)) {
-        suspended = awaitingReset;
-        awaitingReset = null;
+    synchronized (stoppedRuns) {
+      synchronized (this) {
+        if (abortIfActive(runId)) {
+          return;
+        }
+        if (awaitingReset != null && awaitingReset.isRun(runId)) {
+          suspended = awaitingReset;
+          awaitingReset = null;
+        }
       }
       performer.markAborted(runId);
     }
@@ -162,6 +175,14 @@ public final class RunQueue implements AutoCloseable {
     if (suspended != null) {
       suspended.result().complete(finished);
     }
+  }
+
+  private synchronized boolean abortIfActive(long runId) throws Refusal {
+    if (active == null || !active.isRun(runId)) {
+      return false;
+    }
+    abort();
+    return true;
   }
 
   /** Drops a run that has not started; false when there is none with this ticket. */
@@ -190,9 +211,23 @@ public final class RunQueue implements AutoCloseable {
 
   /** Makes a change unless a run has the bench, and keeps a run from starting meanwhile. */
   <T> T whileNoRun(Change<T> change) throws Refusal {
-    synchronized (byHand) {
+    synchronized (this) {
       requireNoRun();
+      changesByHand++;
+    }
+    try {
       return change.make();
+    } finally {
+      synchronized (this) {
+        changesByHand--;
+        notifyAll();
+      }
+    }
+  }
+
+  private synchronized void awaitChangesByHand() throws InterruptedException {
+    while (changesByHand > 0) {
+      wait();
     }
   }
 
@@ -270,16 +305,14 @@ public final class RunQueue implements AutoCloseable {
   }
 
   private void perform(RunJob job) {
-    synchronized (byHand) {
-      LOG.debug("No change by hand is under way, so {} starts", job.setup().experiment().name());
-    }
     try {
+      awaitChangesByHand();
       RunPerformer.Outcome outcome = performer.perform(job);
       job.stopped(outcome.run());
       if (!moveOn(job, outcome)) {
         job.completeAsItStands();
       }
-    } catch (RuntimeException | Error e) {
+    } catch (InterruptedException | RuntimeException | Error e) {
       interlock.trip(
           Trip.of(
               e instanceof JournalException ? Trip.Cause.JOURNAL : Trip.Cause.INTERNAL_ERROR,

@@ -1,5 +1,6 @@
 package org.safecharge.daemon;
 
+import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -14,16 +15,16 @@ final class StatusBeacon implements AutoCloseable {
 
   private final ScheduledExecutorService thread =
       Executors.newSingleThreadScheduledExecutor(job -> new Thread(job, "status"));
-  private final AtomicReference<InterlockStatus> published = new AtomicReference<>();
+  private final AtomicReference<List<Object>> published = new AtomicReference<>();
 
   @SuppressWarnings("FutureReturnValueIgnored") // Publishing neither blocks nor throws.
   StatusBeacon(boolean simulated, Interlock interlock, Telemetry telemetry) {
     thread.scheduleWithFixedDelay(
         () -> {
           InterlockStatus status = interlock.status();
-          if (!status.equals(published.getAndSet(status))) {
-            telemetry.publishStatus(
-                StatusJson.text(StatusJson.of(interlock.model(), simulated, status)));
+          List<Object> shown = List.of(status, interlock.modelSource());
+          if (!shown.equals(published.getAndSet(shown))) {
+            telemetry.publishStatus(StatusJson.text(StatusJson.of(interlock, simulated, status)));
           }
         },
         0,

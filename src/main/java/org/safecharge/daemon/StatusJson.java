@@ -7,7 +7,9 @@ import java.util.Map;
 import org.safecharge.exposure.Certificate;
 import org.safecharge.exposure.SurveyedBound;
 import org.safecharge.model.Bench;
+import org.safecharge.safety.Interlock;
 import org.safecharge.safety.InterlockStatus;
+import org.safecharge.safety.ModelSource;
 import org.safecharge.safety.Trip;
 
 /** The interlock's state as HTTP and MQTT both publish it. */
@@ -16,8 +18,9 @@ final class StatusJson {
 
   private StatusJson() {}
 
-  /** The bench is the model that certificates now rest on. */
-  static Map<String, Object> of(Bench bench, boolean simulated, InterlockStatus status) {
+  static Map<String, Object> of(Interlock interlock, boolean simulated, InterlockStatus status) {
+    Bench bench = interlock.model();
+    ModelSource source = interlock.modelSource();
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("state", status.state().toString());
     json.put("bench", bench.name());
@@ -29,6 +32,9 @@ final class StatusJson {
       json.put("peak", certificate.peak());
     }
     json.putAll(SurveyedBound.fields(bench));
+    json.put(
+        "modelSource",
+        Map.of("kind", source.kind().toString(), "description", source.description()));
     Trip trip = status.trip();
     if (trip != null) {
       json.put("trip", Map.of("cause", causeName(trip.cause()), "reason", trip.reason()));

@@ -2,6 +2,7 @@ package org.safecharge.daemon;
 
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.experiment.Baseline;
 import org.safecharge.experiment.RunEvent;
@@ -21,6 +22,8 @@ import org.safecharge.journal.RunSummary;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Verdict;
+import org.safecharge.safety.Interlock;
+import org.safecharge.safety.ModelSource;
 
 /** What the journal tells of a run that is to go on. */
 public final class StoppedRun {
@@ -121,6 +124,28 @@ public final class StoppedRun {
                 + other.id()
                 + " has since found the room to exceed its model; start a new run");
       }
+    }
+  }
+
+  /**
+   * Going on would also undo a raise that came after the run stopped, in another run or in none.
+   */
+  void requireNoLaterRaise(Interlock interlock) {
+    RunHistory history = record.history();
+    Bench inForce = interlock.model();
+    if (interlock.modelSource().kind() == ModelSource.Kind.RAISED
+        && !history.events().list().isEmpty()
+        && Stream.concat(
+                Stream.of(history.safetyModel()),
+                history.events().all(RunEvent.ModelContradicted.class).stream()
+                    .map(RunEvent.ModelContradicted::envelope))
+            .noneMatch(own -> own.withLimit(inForce.limit()).equals(inForce))) {
+      throw new BadInputException(
+          "run "
+              + record.summary().id()
+              + " cannot go on: its model would replace "
+              + interlock.modelSource().description()
+              + "; start a new run");
     }
   }
 

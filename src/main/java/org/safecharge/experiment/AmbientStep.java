@@ -1,6 +1,7 @@
 package org.safecharge.experiment;
 
 import org.safecharge.model.Meter;
+import org.safecharge.safety.ModelSource;
 import org.safecharge.safety.Refusal;
 
 /** {@code ambient}: measure the field with everything off. */
@@ -24,6 +25,6 @@ public record AmbientStep() implements PreparationStep {
                         "meter " + meter.id() + " gave no usable reading of the ambient field"));
     context.log().addRaises(context.interlock());
     context.log().add(new RunEvent.AmbientMeasured(emr));
-    context.interlock().adopt(context.log().history().safetyModel());
+    context.log().adoptModel(context.interlock(), ModelSource.Kind.RUN);
   }
 }

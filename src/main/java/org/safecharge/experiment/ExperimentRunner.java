@@ -14,6 +14,7 @@ import org.safecharge.model.Point;
 import org.safecharge.model.Reading;
 import org.safecharge.model.Verdict;
 import org.safecharge.safety.Interlock;
+import org.safecharge.safety.ModelSource;
 import org.safecharge.safety.Refusal;
 import org.safecharge.safety.Trip;
 
@@ -138,12 +139,19 @@ public final class ExperimentRunner {
               schedule.plannedTrials(),
               experiment.steps().contains(new JudgeStep()),
               experiment.calibration()));
+      ModelSource source = interlock.modelSource();
+      if (source.kind() != ModelSource.Kind.BENCH_FILE) {
+        log.warn(
+            "This run did not start from the bench file's model, but from "
+                + source.description()
+                + ".");
+      }
     } else {
       log.unrecordedExcesses().forEach(this::recordExcess);
     }
     interlock.leaseWarnings().forEach(log::warn);
     interlock.forgetFoil();
-    interlock.adopt(log.history().safetyModel());
+    log.adoptModel(interlock, ModelSource.Kind.RUN);
     requireNoUnexplainedExcess();
     if (log.history().trials().isEmpty()) {
       prepare();
@@ -195,7 +203,7 @@ public final class ExperimentRunner {
   private void coverFailure(Trial trial) throws Refusal, RunFailure {
     if (trial.verdict() == Verdict.FAIL && trial.raised().isEmpty()) {
       log.add(new ModelRaiser(trial, log.history().safetyModel()).raise());
-      interlock.adopt(log.history().safetyModel());
+      log.adoptModel(interlock, ModelSource.Kind.RAISED);
     }
   }
 

@@ -1,6 +1,7 @@
 package org.safecharge.experiment;
 
 import org.safecharge.safety.Interlock;
+import org.safecharge.safety.ModelSource;
 import org.safecharge.safety.Refusal;
 
 /** What the steps before the trials work with. */
@@ -35,6 +36,6 @@ record PreparationContext(
 
   void adoptFit() throws Refusal {
     log.history().refit().orElseThrow().warnings().forEach(log::warn);
-    interlock.adopt(log.history().safetyModel());
+    log.adoptModel(interlock, ModelSource.Kind.RUN);
   }
 }

@@ -7,7 +7,9 @@ import org.safecharge.journal.EventJson;
 import org.safecharge.journal.Journal;
 import org.safecharge.model.Reading;
 import org.safecharge.safety.Interlock;
+import org.safecharge.safety.ModelSource;
 import org.safecharge.safety.ModelWatch;
+import org.safecharge.safety.Refusal;
 import org.safecharge.safety.SafetyEvent;
 
 /** A run's events: in the journal first, then in memory, then to whoever follows the run. */
@@ -28,6 +30,18 @@ final class RunLog {
     journal.append(runId, EventJson.kind(event), EventJson.write(event));
     events.add(event);
     listener.onEvent(event);
+  }
+
+  /** Puts the run's safety model in force, and warns if that drops a raise. */
+  void adoptModel(Interlock interlock, ModelSource.Kind kind) throws Refusal {
+    ModelSource before = interlock.modelSource();
+    String verb = kind == ModelSource.Kind.RAISED ? "raised" : "fitted or kept";
+    interlock.adopt(
+        history().safetyModel(), new ModelSource(kind, "the one " + verb + " by run " + runId));
+    if (before.kind() == ModelSource.Kind.RAISED
+        && interlock.modelSource().kind() != ModelSource.Kind.RAISED) {
+      warn("This run's own model has replaced " + before.description() + ", and may be lower.");
+    }
   }
 
   /** Says each thing once a run. */

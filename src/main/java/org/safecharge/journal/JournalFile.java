@@ -11,7 +11,9 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.safecharge.model.BadInputException;
+import org.safecharge.platform.NativeLibraries;
 import org.sqlite.SQLiteConfig;
 
 /** Opens the database, and refuses one that this release does not understand before changing it. */
@@ -22,6 +24,7 @@ final class JournalFile {
   private static final int APPLICATION_ID = 0x53664368;
 
   private static final int BUSY_TIMEOUT_MILLIS = 2000;
+  private static final AtomicBoolean LIBRARY_LOADED = new AtomicBoolean();
   private static final int WAL_KEPT_BYTES = 16 << 20;
 
   private JournalFile() {}
@@ -53,6 +56,9 @@ final class JournalFile {
     config.setGetGeneratedKeys(false);
     try {
       Connection db = config.createConnection("jdbc:sqlite:" + file.toAbsolutePath().toUri());
+      if (!LIBRARY_LOADED.getAndSet(true)) {
+        NativeLibraries.deleteUnpacked("sqlite-[0-9.]+-[0-9a-f-]{36}-libsqlitejdbc.so");
+      }
       try {
         prepare(db, file, readOnly);
       } catch (SQLException | RuntimeException e) {

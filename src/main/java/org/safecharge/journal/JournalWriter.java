@@ -3,6 +3,9 @@ package org.safecharge.journal;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
@@ -11,6 +14,8 @@ import org.slf4j.LoggerFactory;
 /** Owns the one writing connection. Every transaction first takes the samples queued before it. */
 final class JournalWriter implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(JournalWriter.class);
+
+  private static final Duration WRITE_TIMEOUT = Duration.ofSeconds(3);
 
   private final Path file;
   private final Connection db;
@@ -60,6 +65,7 @@ final class JournalWriter implements AutoCloseable {
     JournalException failure;
     boolean first;
     lock.lock();
+    CompletableFuture<Void> write = withDeadline();
     try {
       if (closed) {
         throw new JournalException(file + " is closed");
@@ -69,6 +75,7 @@ final class JournalWriter implements AutoCloseable {
       failure = new JournalException("cannot write " + file + ": " + e.getMessage(), e);
       first = queue.writeFailed();
     } finally {
+      write.complete(null);
       lock.unlock();
     }
     // Outside the lock, since the listener trips the bench and may try to record that.
@@ -76,6 +83,26 @@ final class JournalWriter implements AutoCloseable {
       report(failure);
     }
     throw failure;
+  }
+
+  /** A write to a hung disk cannot be cancelled, but the bench must not stay on unrecorded. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The report catches its own failures.
+  private CompletableFuture<Void> withDeadline() {
+    CompletableFuture<Void> write = new CompletableFuture<>();
+    write
+        .orTimeout(WRITE_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
+        .exceptionally(
+            timeout -> {
+              report(
+                  new JournalException(
+                      "a write to "
+                          + file
+                          + " has taken over "
+                          + WRITE_TIMEOUT.toSeconds()
+                          + " s"));
+              return null;
+            });
+    return write;
   }
 
   private <T> T transaction(SqlWork<T> work) throws SQLException {

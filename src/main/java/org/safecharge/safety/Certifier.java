@@ -13,6 +13,7 @@ final class Certifier {
   private final Limit benchLimit;
   private final Outputs outputs;
   private volatile Bench model;
+  private volatile ModelSource source = ModelSource.BENCH_FILE;
 
   Certifier(Bench bench, Outputs outputs) {
     this.benchLimit = bench.limit();
@@ -22,6 +23,10 @@ final class Certifier {
 
   Bench model() {
     return model;
+  }
+
+  ModelSource source() {
+    return source;
   }
 
   double benchLimitEmr() {
@@ -42,13 +47,18 @@ final class Certifier {
   }
 
   /** Unlike any other change of model, a raise may come while chargers are on. */
-  void raise(Bench raised) {
+  void raise(Bench raised, String meterId) {
+    source =
+        new ModelSource(ModelSource.Kind.RAISED, "the one raised by a reading of meter " + meterId);
     model = raised;
   }
 
-  void adopt(Bench newModel) throws Refusal {
+  void adopt(Bench newModel, ModelSource newSource) throws Refusal {
     if (!ids(newModel).equals(ids(model))) {
       throw new Refusal("the new model is of other chargers than this bench has");
+    }
+    if (!newModel.withLimit(model.limit()).equals(model)) {
+      source = newSource;
     }
     model = newModel.withLimit(benchLimit.withAmbient(newModel.limit().ambientEmr()));
   }

@@ -1,11 +1,8 @@
 package org.safecharge.safety;
 
 import java.util.List;
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.safecharge.model.internal.Threads;
@@ -29,17 +26,6 @@ final class ControlLoop {
   private final BooleanSupplier energised;
   private final ScheduledExecutorService thread =
       Executors.newSingleThreadScheduledExecutor(Threads.named("interlock"));
-  // A terminal that has stopped scrolling blocks whoever logs, and that must not be this loop.
-  private final ExecutorService alarmWriter =
-      new ThreadPoolExecutor(
-          1,
-          1,
-          0,
-          TimeUnit.SECONDS,
-          new ArrayBlockingQueue<>(1),
-          Threads.named("alarm"),
-          new ThreadPoolExecutor.DiscardPolicy());
-
   private long ticks;
   private List<String> alarmsRaised = List.of();
 
@@ -57,7 +43,6 @@ final class ControlLoop {
 
   void close() {
     thread.shutdownNow();
-    alarmWriter.shutdown();
   }
 
   private void tick() {
@@ -109,7 +94,7 @@ final class ControlLoop {
     List<String> alarms = tripState.isTripped() ? tripState.alarms() : List.of();
     if (!alarms.isEmpty()
         && (alarms.size() != alarmsRaised.size() || ticks % TICKS_PER_ALARM == 0)) {
-      alarmWriter.execute(() -> alarms.forEach(LOG::error));
+      alarms.forEach(LOG::error);
     }
     alarmsRaised = alarms;
   }

@@ -3,17 +3,17 @@ package org.safecharge.safety;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.safecharge.exposure.Certificate;
 import org.safecharge.hardware.DeviceException;
 import org.safecharge.hardware.Devices;
@@ -21,6 +21,7 @@ import org.safecharge.model.Bench;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Reading;
 import org.safecharge.model.Wiring;
+import org.safecharge.model.internal.Threads;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,26 +29,29 @@ import org.slf4j.LoggerFactory;
  * The one door to the devices. It energises only what it has itself certified, and switches
  * everything off, and latches, on any doubt.
  *
- * <p>Changes take turns on one lock. A trip never takes that lock: it withdraws the permission that
- * every "on" command asks for, and then sends "off" to all devices at once.
+ * <p>Changes take turns on one lock. Neither a trip nor an ordinary "off" takes it: each withdraws
+ * the permission that every "on" command asks for, and then sends "off" to all devices at once.
  */
 public final class Interlock implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Interlock.class);
   private static final Duration START_GRACE = Duration.ofSeconds(3);
   private static final Duration GUARD_GRACE = Duration.ofSeconds(1);
+  private static final Duration OFF_TIMEOUT = Duration.ofSeconds(10);
+  private static final String CALLED_OFF = "the change was called off";
 
   private final Certifier certifier;
   private final DeviceReport devices;
   private final Outputs outputs;
   private final MeterWatch meters;
   private final ModelWatch modelWatch;
-  private final SafetyLog log;
+  private final TimedLog log;
   private final TripState tripState;
   private final ControlLoop controlLoop;
-  private final Object turn = new Object();
+  private final ReentrantLock changeLock = new ReentrantLock();
+  private final CommandedState state = new CommandedState();
   private final AtomicLong stopsPressed = new AtomicLong();
 
-  private volatile @Nullable Certificate inForce;
+  private volatile Levels lastTarget;
   private volatile boolean brokerConnected;
 
   /**
@@ -67,13 +71,14 @@ public final class Interlock implements AutoCloseable {
     this.certifier = new Certifier(bench, outputs);
     this.devices = new DeviceReport(outputs);
     this.meters = new MeterWatch(bench.meters(), nanoClock);
-    this.log = log;
-    this.tripState = new TripState(outputs, latch, log, nanoClock, onTrip);
+    this.log = new TimedLog(log);
+    this.lastTarget = Levels.off(bench.chargers().size());
+    this.tripState = new TripState(outputs, latch, this.log, nanoClock, onTrip);
     this.controlLoop = new ControlLoop(outputs, meters, tripState, this::isEnergised);
     this.modelWatch =
         new ModelWatch(
             certifier,
-            () -> Optional.ofNullable(inForce).filter(certificate -> isEnergised()),
+            () -> Optional.ofNullable(state.inForce()).filter(certificate -> isEnergised()),
             nanoClock,
             this::trip,
             this::record);
@@ -85,7 +90,8 @@ public final class Interlock implements AutoCloseable {
    * @return the devices that failed to, for which the bench then waits
    */
   public List<InterlockStatus.DeviceHealth> start() {
-    synchronized (turn) {
+    changeLock.lock();
+    try {
       List<String> failures = outputs.switchAllOff();
       List<InterlockStatus.DeviceHealth> faulty =
           devices.health().stream().filter(device -> device.fault() != null).toList();
@@ -95,6 +101,8 @@ public final class Interlock implements AutoCloseable {
       controlLoop.start();
       modelWatch.start();
       return faulty;
+    } finally {
+      changeLock.unlock();
     }
   }
 
@@ -117,45 +125,119 @@ public final class Interlock implements AutoCloseable {
    * @param limitEmr holds, for readings too, until the next change; never above the bench's limit
    */
   public Certificate apply(Levels wanted, double limitEmr) throws Refusal {
-    synchronized (turn) {
-      awaitReady(START_GRACE);
-      requireNotTripped();
+    Levels to = roundDown(wanted);
+    BooleanSupplier permit = state.newPermit();
+    if (!changeLock.tryLock()) {
+      if (!to.anyOn() || isLowering(commandedLevels(), to) || isLowering(lastTarget, to)) {
+        // The change in progress may be stuck anywhere, so only "all off" is sure to be lower.
+        permit = state.beginOff();
+        finishOff(outputs.startOnAll(DeviceLane::allOff));
+      }
+      changeLock.lock();
+    } else if (!to.anyOn() || isLowering(commandedLevels(), to)) {
+      permit = state.withdrawPermits();
+    }
+    try {
+      lastTarget = to;
+      return change(to, limitEmr, permit);
+    } finally {
+      changeLock.unlock();
+    }
+  }
+
+  /** What only goes down needs no proof, so it waits for neither certificate nor journal. */
+  private Certificate change(Levels to, double limitEmr, BooleanSupplier permit) throws Refusal {
+    awaitReady(START_GRACE);
+    waitWhile(state::isSwitchingOff, OFF_TIMEOUT);
+    requireNotTripped();
+    if (state.isSwitchingOff()) {
+      throw new Refusal("the bench is still being switched off");
+    }
+    Levels from = commandedLevels();
+    modelWatch.noteLevels(from);
+    List<SafetyEvent> commands = new ArrayList<>();
+    try {
+      boolean onlyLowers = isLowering(from, to);
+      if (onlyLowers) {
+        move(outputs::lower, from, to, permit, commands);
+      }
       Bench certifiedUnder = model();
-      Certificate certificate = certify(wanted, limitEmr);
+      Certificate certificate = certify(to, limitEmr);
       if (!certificate.safe()) {
+        if (onlyLowers) {
+          switchOff();
+        }
         throw new Refusal(certificate);
       }
-      if (certificate.levels().anyOn()) {
-        requireWatchers();
-      }
-      record(new SafetyEvent.Certified(certificate));
-      if (certificate.levels().anyOn() && Thread.currentThread().isInterrupted()) {
-        // A run that was paused or aborted while this was being certified.
-        throw new Refusal("the change was called off");
-      }
-      Levels from = commandedLevels();
-      modelWatch.noteLevels(certificate.levels());
-      if (!from.anyOn()) {
-        // The watch on the guards and the broker must begin before the first relay closes.
-        inForce = certificate;
-      }
-      // The broker may have gone while the certificate was being written.
-      tripIfUnheard();
-      List<SafetyEvent> commands = new ArrayList<>();
-      try {
-        outputs.move(from, certificate.levels(), () -> !tripState.isTripped(), commands::add);
+      if (onlyLowers) {
         modelWatch.noteLevels(from);
-        inForce = certificate;
-      } catch (DeviceException | RuntimeException e) {
-        trip(Trip.of(Trip.Cause.DEVICE, String.valueOf(e.getMessage())));
+        state.setIfPermitted(certificate, permit);
+        record(new SafetyEvent.Certified(certificate));
+      } else {
+        lowerThenRaise(from, certificate, permit, commands);
       }
       if (!model().equals(certifiedUnder)) {
         modelWatch.recheck();
       }
       commands.forEach(this::record);
+      commands.clear();
       requireNotTripped();
+      if (to.anyOn() && !permit.getAsBoolean()) {
+        throw new Refusal(CALLED_OFF);
+      }
       return certificate;
+    } finally {
+      // A change that is refused half-way has still sent these.
+      commands.forEach(this::record);
     }
+  }
+
+  /** Lowers what goes down, stores the certificate, and only then raises what goes up. */
+  private void lowerThenRaise(
+      Levels from, Certificate certificate, BooleanSupplier permit, List<SafetyEvent> commands)
+      throws Refusal {
+    Levels to = certificate.levels();
+    if (to.anyOn()) {
+      requireWatchers();
+      if (Thread.currentThread().isInterrupted() || !permit.getAsBoolean()) {
+        throw new Refusal(CALLED_OFF);
+      }
+    }
+    move(outputs::lower, from, to, permit, commands);
+    record(new SafetyEvent.Certified(certificate));
+    modelWatch.noteLevels(to);
+    if (!from.anyOn()) {
+      // The watch on the guards and the broker must begin before the first relay closes.
+      state.setIfPermitted(certificate, permit);
+    }
+    // The broker may have gone while the certificate was being written.
+    tripIfUnheard();
+    move(outputs::raise, from, to, permit, commands);
+    modelWatch.noteLevels(from);
+    state.setIfPermitted(certificate, permit);
+  }
+
+  /** One half of a change. */
+  private interface Move {
+    void send(Levels from, Levels to, BooleanSupplier permitted, Consumer<SafetyEvent> confirmed)
+        throws DeviceException;
+  }
+
+  private void move(
+      Move half, Levels from, Levels to, BooleanSupplier permit, List<SafetyEvent> commands) {
+    try {
+      half.send(from, to, () -> permit.getAsBoolean() && !tripState.isTripped(), commands::add);
+    } catch (DeviceException | RuntimeException e) {
+      // An "off" may cut a command short. Its own read-back then tells whether the device is sound.
+      if (permit.getAsBoolean()) {
+        trip(Trip.of(Trip.Cause.DEVICE, String.valueOf(e.getMessage())));
+      }
+    }
+  }
+
+  private static boolean isLowering(Levels from, Levels to) {
+    return !to.equals(from)
+        && IntStream.range(0, to.size()).allMatch(i -> to.get(i) <= from.get(i));
   }
 
   /** The certificate that {@link #apply} would judge these levels by. It changes nothing. */
@@ -170,25 +252,45 @@ public final class Interlock implements AutoCloseable {
 
   /** Switches everything off without latching, and waits until the devices confirm it. */
   public void switchOff() {
-    synchronized (turn) {
-      boolean wasOn = isEnergised();
-      onAllDevices(DeviceLane::allOff);
+    state.beginOff();
+    finishOff(outputs.startOnAll(DeviceLane::allOff));
+  }
+
+  /** As {@link #switchOff}, but it returns as soon as the commands are on their way. */
+  public void beginSwitchOff() {
+    state.beginOff();
+    Map<DeviceLane, CompletableFuture<Void>> jobs = outputs.startOnAll(DeviceLane::allOff);
+    Threads.named("switch-off").newThread(() -> finishOff(jobs)).start();
+  }
+
+  private void finishOff(Map<DeviceLane, CompletableFuture<Void>> jobs) {
+    Certificate ended;
+    try {
+      awaitOrTrip(jobs);
       modelWatch.noteLevels(commandedLevels());
-      inForce = null;
-      if (wasOn) {
-        outputs.lanes().stream()
-            .filter(lane -> lane.hasRelays() && lane.isConfirmedOff())
-            .forEach(lane -> record(new SafetyEvent.Commanded(lane.id(), "all off", null, null)));
-      }
+    } finally {
+      ended = state.endOff();
+    }
+    if (ended != null && ended.levels().anyOn() && !tripState.isTripped()) {
+      outputs.lanes().stream()
+          .filter(DeviceLane::hasRelays)
+          .forEach(lane -> record(new SafetyEvent.Commanded(lane.id(), "all off", null, null)));
     }
   }
 
   /** Reads every device back now. A measurement counts only if this passes after it. */
   public void confirm() throws Refusal {
-    synchronized (turn) {
+    changeLock.lock();
+    try {
       requireNotTripped();
-      onAllDevices(lane -> lane.check(this::isEnergised));
+      awaitOrTrip(outputs.startOnAll(lane -> lane.check(this::isEnergised)));
       requireNotTripped();
+      if (Thread.currentThread().isInterrupted()) {
+        // A pause interrupts the run and then switches off, maybe in the middle of the measurement.
+        throw new Refusal("the measurement was called off");
+      }
+    } finally {
+      changeLock.unlock();
     }
   }
 
@@ -210,15 +312,18 @@ public final class Interlock implements AutoCloseable {
 
   /** Clears the latch, if every device confirms that it is off. Nothing comes on. */
   public void reset() throws Refusal {
-    // Counted before the wait for a turn: nobody can have meant to clear a trip that comes later.
+    // Counted before the wait for the lock: nobody can have meant to clear a trip that comes later.
     long causesKnown = tripState.causesSeen();
-    synchronized (turn) {
+    changeLock.lock();
+    try {
       if (tripState.isTripped()) {
-        inForce = null;
+        state.clear();
         tripState.reset(causesKnown);
         record(new SafetyEvent.WasReset());
         requireNotTripped();
       }
+    } finally {
+      changeLock.unlock();
     }
   }
 
@@ -243,16 +348,23 @@ public final class Interlock implements AutoCloseable {
     return certifier.model();
   }
 
+  public ModelSource modelSource() {
+    return certifier.source();
+  }
+
   /** Compares readings with certificates. It can only raise the model, or trip. */
   public ModelWatch modelWatch() {
     return modelWatch;
   }
 
   /** Certifies under this model from now on. The bench's limit and margin stay as they are. */
-  public void adopt(Bench newModel) throws Refusal {
-    synchronized (turn) {
+  public void adopt(Bench newModel, ModelSource source) throws Refusal {
+    changeLock.lock();
+    try {
       requireAllOff("the model");
-      certifier.adopt(newModel);
+      certifier.adopt(newModel, source);
+    } finally {
+      changeLock.unlock();
     }
   }
 
@@ -271,16 +383,20 @@ public final class Interlock implements AutoCloseable {
 
   /** Notes the most that a charger's foil lets through. 1 also stands for "not known". */
   public void declareFoil(int charger, double level) throws Refusal {
-    synchronized (turn) {
+    changeLock.lock();
+    try {
       requireAllOff("foil");
       Outputs.FoilChannel channel = outputs.foil(charger).orElseThrow();
       channel.foil().declare(channel.number(), level);
+    } finally {
+      changeLock.unlock();
     }
   }
 
   /** Counts all foil as absent again. That raises what is assumed, so everything goes off first. */
   public void forgetFoil() {
-    synchronized (turn) {
+    changeLock.lock();
+    try {
       if (isEnergised()) {
         switchOff();
       }
@@ -288,6 +404,8 @@ public final class Interlock implements AutoCloseable {
           .mapToObj(outputs::foil)
           .flatMap(Optional::stream)
           .forEach(channel -> channel.foil().forget(channel.number()));
+    } finally {
+      changeLock.unlock();
     }
   }
 
@@ -313,7 +431,7 @@ public final class Interlock implements AutoCloseable {
         levels.anyOn() ? InterlockStatus.State.ENERGISED : InterlockStatus.State.IDLE,
         levels,
         limitEmr(),
-        inForce,
+        state.inForce(),
         null,
         devices.health(),
         List.of());
@@ -336,6 +454,7 @@ public final class Interlock implements AutoCloseable {
     controlLoop.close();
     modelWatch.close();
     tripState.close(commandedLevels().anyOn());
+    log.close();
     outputs.close();
   }
 
@@ -344,12 +463,12 @@ public final class Interlock implements AutoCloseable {
   }
 
   private Levels commandedLevels() {
-    Certificate certificate = inForce;
+    Certificate certificate = state.inForce();
     return certificate == null ? Levels.off(model().chargers().size()) : certificate.levels();
   }
 
   private double limitEmr() {
-    Certificate certificate = inForce;
+    Certificate certificate = state.inForce();
     return certificate == null ? certifier.benchLimitEmr() : certificate.limit().emr();
   }
 
@@ -368,9 +487,8 @@ public final class Interlock implements AutoCloseable {
     }
   }
 
-  private void onAllDevices(Function<DeviceLane, CompletableFuture<Void>> job) {
-    List<String> deviceFailures =
-        Outputs.failuresOf(outputs.startOnAll(job), () -> !tripState.isTripped());
+  private void awaitOrTrip(Map<DeviceLane, CompletableFuture<Void>> jobs) {
+    List<String> deviceFailures = Outputs.failuresOf(jobs, () -> !tripState.isTripped());
     if (!deviceFailures.isEmpty()) {
       trip(Trip.of(Trip.Cause.DEVICE, String.join("; ", deviceFailures)));
     }

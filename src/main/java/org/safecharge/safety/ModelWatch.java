@@ -245,7 +245,7 @@ public final class ModelWatch {
       return;
     }
     Bench raised = place.raisedTo(emr - ambientEmr);
-    certifier.raise(raised);
+    certifier.raise(raised, meter.id());
     // The levels may have changed meanwhile, under a certificate of the old model.
     Certificate present = inForce.get().orElse(certificate.get());
     double limitEmr = present.limit().emr();

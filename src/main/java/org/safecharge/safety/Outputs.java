@@ -66,12 +66,12 @@ final class Outputs {
   }
 
   /**
-   * Lowers first and raises second, so that each state on the way is at or under one of the two
-   * ends. Each command is confirmed before the next is sent.
+   * The first half of a change: lowers what goes down, so that each state on the way is at or under
+   * the old one. Each command is confirmed before the next is sent.
    *
    * @param confirmed takes each command once the device has carried it out
    */
-  void move(Levels from, Levels to, BooleanSupplier permitted, Consumer<SafetyEvent> confirmed)
+  void lower(Levels from, Levels to, BooleanSupplier permitted, Consumer<SafetyEvent> confirmed)
       throws DeviceException {
     Wiring.Channel master = wiring.master();
     if (master != null && from.anyOn() && !to.anyOn()) {
@@ -84,6 +84,12 @@ final class Outputs {
         attenuate(i, to.get(i), permitted, confirmed);
       }
     }
+  }
+
+  /** The second half, after {@link #lower}: each state on the way is at or under the new one. */
+  void raise(Levels from, Levels to, BooleanSupplier permitted, Consumer<SafetyEvent> confirmed)
+      throws DeviceException {
+    Wiring.Channel master = wiring.master();
     // Before the relays, so that chargers come on one by one and not all in one surge.
     if (master != null && !from.anyOn() && to.anyOn()) {
       switchRelay(master, true, permitted, confirmed);

@@ -259,14 +259,18 @@ final class TripState {
     try {
       latch.set(trip.reason());
       latchFailure = null;
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException e) {
       latchFailure =
           "The trip could not be latched on disk, and a restart will forget it: " + e.getMessage();
     }
   }
 
   private void announce(Trip trip) {
-    onTrip.accept(trip);
+    try {
+      onTrip.accept(trip);
+    } catch (RuntimeException | Error e) {
+      LOG.error("A listener failed on hearing of the trip", e);
+    }
     LOG.error("TRIPPED: {}", trip.reason());
     try {
       log.record(new SafetyEvent.Tripped(trip));

@@ -42,6 +42,7 @@ function draw() {
   document.title = link === "connecting" ? "SafeCharge" : `${word} · SafeCharge`;
   setText("state", word);
   setText("why", why());
+  setText("model-source", status ? `The model in force is ${status.modelSource.description}.` : "");
   setText("bench-name", status?.bench ?? "SafeCharge");
   byId("simulated").hidden = !status?.simulated;
   setText("reset", state.queue?.awaitsReset ? "Reset and go on" : "Reset");

@@ -23,6 +23,7 @@
  * @typedef {Floor & {controls: Record<string, string>, algorithms: Record<string, string[]>,
  *   warnings: string[]}} Bench
  * @typedef {BoundKind & {state: string, bench: string, simulated: boolean, limit: number, levels: Levels,
+ *   modelSource: {kind: string, description: string},
  *   peak?: Peak, trip?: {cause: string, reason: string}, alarms: string[],
  *   devices: {id: string, fault: string | null}[], brokerConnected: boolean,
  *   samples: {stored: number, rejected: number, dropped: number}}} Status

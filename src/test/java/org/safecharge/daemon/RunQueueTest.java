@@ -13,11 +13,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Future;
+import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.safecharge.experiment.RunEvent;
+import org.safecharge.experiment.RunListener;
 import org.safecharge.experiment.RunRecord;
 import org.safecharge.experiment.Trial;
 import org.safecharge.files.BenchFile;
@@ -25,6 +27,7 @@ import org.safecharge.files.BenchSetup;
 import org.safecharge.files.ExperimentFile;
 import org.safecharge.files.ExperimentSetup;
 import org.safecharge.journal.RunStatus;
+import org.safecharge.model.Bench;
 import org.safecharge.model.Censoring;
 import org.safecharge.model.Point;
 import org.safecharge.model.Reading;
@@ -240,5 +243,80 @@ class RunQueueTest {
     daemon.runs().start();
     walk(Integer.MAX_VALUE, next);
     assertThat(next.get().run().summary().status()).isEqualTo(RunStatus.COMPLETED);
+  }
+
+  @Test
+  void aPauseSwitchesOffWhileTheRunIsStuck() throws Exception {
+    Semaphore stuck = new Semaphore(0);
+    Semaphore released = new Semaphore(0);
+    RunListener blocking =
+        new RunListener() {
+          @Override
+          public void onEvent(RunEvent event) {
+            if (event instanceof RunEvent.Applied) {
+              stuck.release();
+              released.acquireUninterruptibly();
+            }
+          }
+
+          @Override
+          public void onProgress(String step, int done, int total) {}
+        };
+    Future<FinishedRun> run = daemon.runs().submit(SWEEP, blocking);
+    try {
+      await()
+          .until(
+              () -> {
+                newPrompt().ifPresent(pending -> daemon.prompts().answer(pending.id(), "done"));
+                return stuck.tryAcquire();
+              });
+      assertThat(daemon.virtualBench().orElseThrow().trueLevels().anyOn()).isTrue();
+      daemon.runs().pause();
+      await().until(() -> !daemon.virtualBench().orElseThrow().trueLevels().anyOn());
+    } finally {
+      released.release();
+    }
+    assertStopped(run, RunStatus.PAUSED);
+  }
+
+  private void raiseTheModelOutsideAnyRun() throws Refusal {
+    daemon.applyLevels(Map.of("c1", 1.0));
+    daemon.interlock().modelWatch().weigh(BENCH.bench().meters().get(0), new Point(2, 0), 15);
+    daemon.applyLevels(Map.of());
+    assertThat(daemon.interlock().model()).isNotEqualTo(BENCH.bench());
+    assertThat(daemon.interlock().status().trip()).isNull();
+  }
+
+  @Test
+  void aNewRunKeepsARaisedModelAndSaysSo() throws Exception {
+    assertThat(daemon.status().get("modelSource")).asString().contains("bench-file");
+    raiseTheModelOutsideAnyRun();
+    Bench raised = daemon.interlock().model();
+
+    Future<FinishedRun> run =
+        daemon
+            .runs()
+            .submit(
+                ExperimentFile.parse("steps: [{apply: {levels: {c1: 0}}}]", "idle.yaml", BENCH),
+                RunQueue.UNWATCHED);
+
+    walk(Integer.MAX_VALUE, run);
+    assertThat(run.get().run().history().safetyModel()).isEqualTo(raised);
+    assertThat(run.get().report()).content().contains("raised by a reading of meter probe");
+    assertThat(daemon.status().get("modelSource"))
+        .asString()
+        .contains("raised by a reading of meter probe");
+  }
+
+  @Test
+  void aPausedRunCannotUndoARaiseThatCameAfterIt() throws Exception {
+    Future<FinishedRun> run = halfSwept();
+    daemon.runs().pause();
+    assertStopped(run, RunStatus.PAUSED);
+    raiseTheModelOutsideAnyRun();
+
+    assertThatThrownBy(() -> daemon.resume(1, RunQueue.UNWATCHED))
+        .hasMessageContaining("raised by a reading")
+        .hasMessageContaining("start a new run");
   }
 }

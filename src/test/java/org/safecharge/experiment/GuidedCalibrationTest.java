@@ -95,7 +95,7 @@ class GuidedCalibrationTest {
     List<RunEvent> events;
     try (LightBench bench =
         new LightBench(LightBench.eightChargers(folder), 4, folder.resolve("data"))) {
-      bench.interlock.adopt(wrong.bench());
+      bench.interlock.adopt(wrong.bench(), bench.interlock.modelSource());
       bench.run(CALIBRATE);
       events = bench.history().events().list();
     }

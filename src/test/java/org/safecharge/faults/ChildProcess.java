@@ -27,20 +27,26 @@ final class ChildProcess implements AutoCloseable {
   private final Path data;
 
   ChildProcess(Path folder, String... arguments) throws IOException {
+    this(List.of(), folder, arguments);
+  }
+
+  /** The wrapper is a command, such as nohup, that becomes the JVM. */
+  ChildProcess(List<String> wrapper, Path folder, String... arguments) throws IOException {
     data = folder.resolve("data");
     log = Files.createTempFile(folder, "output", ".txt");
     // A job in a shell's background inherits an ignored SIGINT, and a JVM then leaves it ignored.
     List<String> command =
-        new ArrayList<>(
-            List.of(
-                SystemTools.require("env").toString(),
-                "--default-signal=INT",
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName()));
+        new ArrayList<>(List.of(SystemTools.require("env").toString(), "--default-signal=INT,HUP"));
+    command.addAll(wrapper);
+    command.addAll(
+        List.of(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-XX:TieredStopAtLevel=1",
+            "-XX:+UseSerialGC",
+            "-Djava.io.tmpdir=" + Files.createDirectories(folder.resolve("tmp")),
+            "-cp",
+            System.getProperty("java.class.path"),
+            Main.class.getName()));
     command.addAll(List.of(arguments));
     command.addAll(List.of("--data", data.toString()));
     process =

@@ -16,6 +16,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.safecharge.SystemTools;
 import org.safecharge.daemon.ApiClient;
 import org.safecharge.hardware.MqttBus;
 import org.safecharge.hardware.PseudoTerminal;
@@ -56,7 +58,7 @@ class SignalsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"daemon, TERM, 143", "daemon, INT, 130", "run, TERM, 143", "run, INT, 130"})
+  @CsvSource({"daemon, TERM, 143", "daemon, HUP, 129", "run, HUP, 129", "run, INT, 130"})
   void startsAndEndsWithEverythingOff(String command, String signal, int exitCode)
       throws Exception {
     board.force(1, true);
@@ -201,6 +203,9 @@ class SignalsTest {
         child.exitCode();
       }
       assertThat(board.isOn(0)).as("a board without a timer stays on").isTrue();
+      try (Stream<Path> left = Files.walk(folder.resolve("tmp"))) {
+        assertThat(left.filter(Files::isRegularFile)).as("temporary files").isEmpty();
+      }
       assertThat(counted).isPositive().isLessThanOrEqualTo(journal.samples());
       List<JsonNode> finished = journal.events("PointSwept");
       assertThat(finished).hasSizeLessThan(3);
@@ -269,5 +274,39 @@ class SignalsTest {
         steps: [{apply: {levels: {c1: 1}}}, {sweep: {grid: [3, 1], y: [1, 1], peaks: false}}, judge]
         """)
         .toString();
+  }
+
+  @Test
+  void underNohupAndWithAStoppedTerminalItStillTripsResetsAndEnds() throws Exception {
+    Path pipe = folder.resolve("pipe");
+    assertThat(
+            new ProcessBuilder(SystemTools.require("mkfifo").toString(), pipe.toString())
+                .start()
+                .waitFor())
+        .isZero();
+    // Standard error is a pipe that is full, and that nobody reads.
+    String script = "exec 2<>'" + pipe + "'; head -c 65536 /dev/zero >&2; exec nohup \"$@\"";
+    try (PseudoTerminal terminal = PseudoTerminal.serving(board);
+        ChildProcess child =
+            new ChildProcess(
+                List.of("sh", "-c", script, "sh"),
+                folder,
+                "daemon",
+                numatoBench(terminal),
+                "--port",
+                "0")) {
+      ApiClient api = child.api();
+      child.signal("HUP");
+
+      api.call("POST", "/api/stop", "");
+      assertThat(api.call("POST", "/api/reset", "").statusCode()).isEqualTo(200);
+      assertThat(new JournalRows(folder.resolve("data")).events("Tripped")).hasSize(1);
+      api.call("PUT", "/api/levels", "{\"c1\": 1}");
+      assertThat(board.isOn(0)).isTrue();
+
+      child.signal("TERM");
+      assertThat(child.exitCode()).isIn(0, 143);
+      assertThat(board.isOn(0)).isFalse();
+    }
   }
 }

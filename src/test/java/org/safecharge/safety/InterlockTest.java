@@ -15,16 +15,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.safecharge.exposure.Certificate;
 import org.safecharge.hardware.Devices;
 import org.safecharge.hardware.Switch;
@@ -48,6 +53,9 @@ class InterlockTest {
   private final List<SafetyEvent> recorded = new CopyOnWriteArrayList<>();
   private Latch latch = Latch.inMemory();
   private volatile boolean diskFull;
+  private volatile CountDownLatch diskAnswers = new CountDownLatch(0);
+  private final Semaphore writesBegun = new Semaphore(0);
+  private Consumer<Trip> onTrip = trip -> {};
   private Wiring.Channel master;
   private Interlock interlock;
 
@@ -76,6 +84,12 @@ class InterlockTest {
         new SafetyLog() {
           @Override
           public void record(SafetyEvent event) {
+            writesBegun.release();
+            try {
+              diskAnswers.await();
+            } catch (InterruptedException e) {
+              throw new IllegalStateException(e);
+            }
             if (diskFull) {
               throw new IllegalStateException("disk full");
             }
@@ -95,7 +109,7 @@ class InterlockTest {
             latch,
             log,
             nanos::get,
-            trip -> {});
+            trip -> onTrip.accept(trip));
     made.start();
     made.onBrokerConnection(true);
     made.observe(meter(1, Reading.Freshness.FRESH));
@@ -110,6 +124,7 @@ class InterlockTest {
 
   @AfterEach
   void close() {
+    diskAnswers.countDown();
     interlock.close();
   }
 
@@ -163,8 +178,9 @@ class InterlockTest {
   @Test
   void aResetDoesNotClearAStopThatCameAfterIt() throws Exception {
     far.hangUntil = new CountDownLatch(1);
-    Thread change = new Thread(interlock::switchOff);
+    Thread change = new Thread(new FutureTask<>(() -> interlock.apply(Levels.of(0, 0, 1))));
     change.start();
+    far.hung.acquire();
     await().until(() -> change.getState() == Thread.State.WAITING);
     FutureTask<Boolean> reset =
         new FutureTask<>(
@@ -174,7 +190,7 @@ class InterlockTest {
             });
     Thread resetter = new Thread(reset);
     resetter.start();
-    await().until(() -> resetter.getState() == Thread.State.BLOCKED);
+    await().until(() -> resetter.getState() == Thread.State.WAITING);
 
     interlock.trip(Trip.of(Trip.Cause.STOP, "pressed"));
     far.hangUntil.countDown();
@@ -469,9 +485,111 @@ class InterlockTest {
 
   @Test
   void theModelChangesOnlyWhileOffAndKeepsTheBenchLimit() throws Refusal {
-    interlock.adopt(interlock.model().withLimitEmr(1000));
+    interlock.adopt(interlock.model().withLimitEmr(1000), ModelSource.BENCH_FILE);
     assertThat(interlock.model().limit().emr()).isEqualTo(160);
     interlock.apply(Levels.of(1, 0, 0));
-    assertThatThrownBy(() -> interlock.adopt(interlock.model())).hasMessageContaining("off");
+    assertThatThrownBy(() -> interlock.adopt(interlock.model(), ModelSource.BENCH_FILE))
+        .hasMessageContaining("off");
+  }
+
+  private void hangTheDisk() {
+    diskAnswers = new CountDownLatch(1);
+    writesBegun.drainPermits();
+  }
+
+  private Future<Certificate> applyInBackground(double... levels) {
+    FutureTask<Certificate> change = new FutureTask<>(() -> interlock.apply(Levels.of(levels)));
+    new Thread(change).start();
+    return change;
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 0, 0", "0.5, 0, 0", "0.5, 0.5, 0"})
+  void aRelayOpensBeforeTheJournalIsAsked(double a, double b, double c) throws Exception {
+    interlock.apply(Levels.of(0.5, 0, 1));
+    hangTheDisk();
+
+    Future<Certificate> change = applyInBackground(a, b, c);
+    writesBegun.acquire();
+
+    assertThat(far.on).isEmpty();
+    assertThat(near.on).doesNotContain(1);
+    diskAnswers.countDown();
+    assertThat(change.get().levels()).isEqualTo(Levels.of(a, b, c));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void anOffOvertakesAChangeThatWaitsForTheJournalAndCallsItOff(boolean byLevels) throws Exception {
+    interlock.apply(Levels.of(0.5, 0, 0));
+    hangTheDisk();
+    Future<Certificate> raise = applyInBackground(0.5, 0, 1);
+    writesBegun.acquire();
+
+    FutureTask<?> off =
+        byLevels
+            ? new FutureTask<>(() -> interlock.apply(Levels.off(3)))
+            : new FutureTask<>(interlock::switchOff, true);
+    new Thread(off).start();
+    await().until(near.on::isEmpty);
+    diskAnswers.countDown();
+    off.get();
+
+    assertThatThrownBy(raise::get).hasMessageContaining("called off");
+    assertThat(far.commands).doesNotContain("on 0");
+    assertThat(interlock.status().state()).isEqualTo(InterlockStatus.State.IDLE);
+    interlock.apply(Levels.of(0, 0, 1));
+    assertThat(far.on).containsExactly(0);
+  }
+
+  @Test
+  void anOffStopsAChangeBetweenTwoRelays() throws Exception {
+    near.hangUntil = new CountDownLatch(1);
+    Future<Certificate> raise = applyInBackground(0.5, 0, 1);
+    await().until(() -> interlock.status().levels().anyOn());
+    far.commands.clear();
+
+    new Thread(interlock::switchOff).start();
+    await().until(() -> far.commands.contains("all off"));
+    near.hangUntil.countDown();
+
+    assertThatThrownBy(raise::get).hasMessageContaining("called off");
+    assertThat(near.commands).doesNotContain("on 0");
+    assertThat(far.commands).doesNotContain("on 0");
+  }
+
+  @Test
+  void aJournalThatHangsTripsAndStillGetsTheTripLater() throws Exception {
+    interlock.apply(Levels.of(0.5, 0, 0));
+    hangTheDisk();
+    Future<Certificate> raise = applyInBackground(0.5, 0, 1);
+
+    await().until(raise::isDone);
+    assertTripsAndSwitchesOff(Trip.Cause.JOURNAL);
+    assertThat(far.commands).doesNotContain("on 0");
+    assertThatThrownBy(interlock::reset).hasMessageContaining("journal");
+    diskAnswers.countDown();
+    await().until(() -> recorded.stream().anyMatch(SafetyEvent.Tripped.class::isInstance));
+  }
+
+  @Test
+  void aListenerThatThrowsDoesNotLoseTheTripsRecord() {
+    onTrip =
+        trip -> {
+          throw new IllegalStateException("a bug in a listener");
+        };
+    interlock.stop("pressed");
+    interlock.awaitTripRecord();
+    assertThat(recorded).anyMatch(SafetyEvent.Tripped.class::isInstance);
+  }
+
+  @Test
+  void aMeasurementThatAPauseCutShortIsNotConfirmed() {
+    Thread.currentThread().interrupt();
+    try {
+      assertThatThrownBy(interlock::confirm).hasMessageContaining("called off");
+    } finally {
+      Thread.interrupted();
+    }
   }
 }

@@ -153,7 +153,8 @@ class NothingOnAfterStopTest {
             outputs.roundDown(
                 Levels.of(levels.map(x -> outputs.hasAttenuator(0) ? x : Math.ceil(x)).toArray()));
         try {
-          outputs.move(from, to, () -> !stopped, event -> {});
+          outputs.lower(from, to, () -> !stopped, event -> {});
+          outputs.raise(from, to, () -> !stopped, event -> {});
         } catch (DeviceException e) {
           // A prompt that is withdrawn goes unconfirmed.
           if (kind != Kind.MANUAL || !stopped) {

@@ -84,6 +84,7 @@ public final class JSerialCommLink implements SerialLink {
       throw new IOException(adviceFor(NO_SUCH_FILE));
     }
     try {
+      SerialLibrary.load();
       if (UsbIdentity.isOne(name)) {
         return SerialPort.getCommPort(
             SerialPorts.pathOf(UsbIdentity.parse(name), SerialPorts.attached()));

@@ -22,6 +22,7 @@ final class SerialExitGuard {
 
   static synchronized void portOpened() {
     if (!installed) {
+      SerialLibrary.load();
       SerialPort.addShutdownHook(new Thread(SerialExitGuard::hold, "serial-exit-guard"));
       installed = true;
     }

@@ -75,6 +75,7 @@ public final class SerialPorts {
   }
 
   static List<UsbPort> attached() {
+    SerialLibrary.load();
     return Stream.of(SerialPort.getCommPorts())
         .filter(port -> port.getVendorID() > 0)
         .map(

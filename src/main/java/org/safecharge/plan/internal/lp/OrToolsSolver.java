@@ -7,6 +7,7 @@ import com.google.ortools.linearsolver.MPSolverParameters;
 import com.google.ortools.linearsolver.MPVariable;
 import java.util.Arrays;
 import org.safecharge.plan.Progress;
+import org.safecharge.platform.NativeLibraries;
 
 /**
  * Solves large programs with OR-Tools' GLOP and SCIP. Their native library is loaded on first use
@@ -69,6 +70,7 @@ final class OrToolsSolver {
   private static boolean load() {
     try {
       Loader.loadNativeLibraries();
+      NativeLibraries.deleteUnpacked("ortools-java[0-9]{10,}");
       // The loader can fail in silence, so make a native call.
       return MPSolver.infinity() > 0;
     } catch (RuntimeException | LinkageError e) {

@@ -1,0 +1,60 @@
+package org.safecharge.safety;
+
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.safecharge.exposure.Certificate;
+
+/**
+ * The certificate in force, and which changes may still replace it. An "off" withdraws the permit
+ * of every change that was asked for before it. This object's lock is never held across I/O.
+ */
+final class CommandedState {
+  private volatile @Nullable Certificate inForce;
+  private volatile long withdrawals;
+  private volatile int offsInProgress;
+
+  @Nullable Certificate inForce() {
+    return inForce;
+  }
+
+  /** A permit that holds until the next withdrawal, and never again after it. */
+  BooleanSupplier newPermit() {
+    long known = withdrawals;
+    return () -> withdrawals == known;
+  }
+
+  /** Withdraws all permits, and gives a new one. */
+  synchronized BooleanSupplier withdrawPermits() {
+    withdrawals++;
+    return newPermit();
+  }
+
+  synchronized void setIfPermitted(Certificate certificate, BooleanSupplier permit) {
+    if (permit.getAsBoolean()) {
+      inForce = certificate;
+    }
+  }
+
+  /** Withdraws all permits, and gives a new one. No change may start until {@link #endOff}. */
+  synchronized BooleanSupplier beginOff() {
+    offsInProgress++;
+    return withdrawPermits();
+  }
+
+  /** Gives the certificate that was in force until now. */
+  synchronized @Nullable Certificate endOff() {
+    Certificate ended = inForce;
+    inForce = null;
+    offsInProgress--;
+    return ended;
+  }
+
+  boolean isSwitchingOff() {
+    return offsInProgress > 0;
+  }
+
+  synchronized void clear() {
+    withdrawals++;
+    inForce = null;
+  }
+}
