@@ -75,7 +75,21 @@ final class BenchLock implements AutoCloseable {
     } else if (device instanceof Address.Tcp tcp) {
       return List.of("tcp " + address(tcp.host(), tcp.port()));
     }
-    return List.of("serial " + SerialPorts.realPath(((Address.Serial) device).port()));
+    String port = ((Address.Serial) device).port();
+    // The name still holds after the board is plugged in again, when its device file is a new one.
+    return List.of("serial " + port, "serial " + deviceFile(port));
+  }
+
+  /**
+   * The system gives an unplugged board's path to the next one, so the file's age tells them apart.
+   */
+  private static String deviceFile(String port) {
+    String path = SerialPorts.realPath(port);
+    try {
+      return path + " " + Files.getAttribute(Path.of(path), "unix:ctime");
+    } catch (IOException | UnsupportedOperationException | IllegalArgumentException e) {
+      return path;
+    }
   }
 
   private static String brokerAddress(MqttSettings mqtt) {
