@@ -69,7 +69,12 @@ final class TerminalProgress implements RunListener {
     } else if (event instanceof RunEvent.DriftChecked checked) {
       line("drift", checked.drift().chargerId() + ": " + checked.drift().kind());
     } else if (event instanceof RunEvent.LimitExceeded excess) {
-      line("trip", "meter " + excess.meterId() + " read " + emr(excess.emr()));
+      line(
+          "trip",
+          "meter "
+              + excess.meterId()
+              + (excess.overRange() ? " read at least " : " read ")
+              + emr(excess.emr()));
     } else if (event instanceof RunEvent.ModelRaised) {
       line("refit", "the safety model is raised to cover the failed trial's readings");
     } else if (event instanceof RunEvent.TrialBegan trial) {

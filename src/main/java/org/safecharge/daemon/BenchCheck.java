@@ -14,6 +14,7 @@ import org.safecharge.hardware.Drivers;
 import org.safecharge.hardware.Pace;
 import org.safecharge.hardware.serial.SerialPorts;
 import org.safecharge.hardware.spi.Address;
+import org.safecharge.model.BadInputException;
 import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Wiring;
 import org.safecharge.simulation.VirtualBench;
@@ -60,6 +61,11 @@ public final class BenchCheck {
   }
 
   private @Nullable EmbeddedBroker startBroker() {
+    try {
+      EmbeddedBroker.requireRoutable(setup.bench(), mqtt);
+    } catch (BadInputException e) {
+      findings.problems().add(String.valueOf(e.getMessage()));
+    }
     try {
       return EmbeddedBroker.start(mqtt.port());
     } catch (IOException e) {

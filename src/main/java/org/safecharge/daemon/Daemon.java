@@ -34,6 +34,7 @@ import org.safecharge.safety.Refusal;
 import org.safecharge.safety.SafetyEvent;
 import org.safecharge.safety.Trip;
 import org.safecharge.simulation.VirtualBench;
+import org.safecharge.telemetry.EmbeddedBroker;
 import org.safecharge.telemetry.MeterTap;
 import org.safecharge.telemetry.Telemetry;
 import org.slf4j.Logger;
@@ -135,6 +136,9 @@ public final class Daemon implements AutoCloseable {
             .filter(device -> !isOnBroker(setup.wiring().devices().get(device.id())))
             .toList());
     broker.requireStarted();
+    if (surroundings.mqtt().url() == null) {
+      EmbeddedBroker.requireRoutable(setup.bench(), surroundings.mqtt());
+    }
     journal.markInterrupted();
 
     ReadingInbox inbox = new ReadingInbox(System::nanoTime);

@@ -1,5 +1,6 @@
 package org.safecharge.daemon;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.experiment.ReadingInbox;
 import org.safecharge.model.Bench;
+import org.safecharge.model.Meter;
 import org.safecharge.model.Reading;
 import org.safecharge.safety.Interlock;
 import org.safecharge.telemetry.Telemetry;
@@ -26,6 +28,8 @@ final class Ingestion implements Telemetry.Listener {
 
   private final Map<Source, AtomicReference<@Nullable Reading>> latest = new LinkedHashMap<>();
 
+  private final Map<String, Double> ceilings = new HashMap<>();
+
   private record Source(Reading.Kind kind, String id) {}
 
   Ingestion(Bench bench, Interlock interlock, ReadingInbox inbox, Recorder recorder) {
@@ -41,6 +45,11 @@ final class Ingestion implements Telemetry.Listener {
             meter ->
                 latest.put(
                     new Source(Reading.Kind.METER_EMR, meter.id()), new AtomicReference<>()));
+    for (Meter meter : bench.meters()) {
+      if (meter.ceilingEmr() != null) {
+        ceilings.put(meter.id(), meter.ceilingEmr());
+      }
+    }
     this.interlock = interlock;
     this.inbox = inbox;
     this.recorder = recorder;
@@ -60,8 +69,9 @@ final class Ingestion implements Telemetry.Listener {
   }
 
   @Override
-  public void onReading(Reading reading) {
-    interlock.observeQueued(reading);
+  public void onReading(Reading asSent) {
+    interlock.observeQueued(asSent);
+    Reading reading = asSent.withCeiling(ceilings.get(asSent.sourceId()));
     inbox.accept(reading);
     AtomicReference<@Nullable Reading> slot =
         latest.get(new Source(reading.kind(), reading.sourceId()));
@@ -83,5 +93,15 @@ final class Ingestion implements Telemetry.Listener {
   @Override
   public void onConnection(boolean up) {
     interlock.onBrokerConnection(up);
+  }
+
+  @Override
+  public void onUnusableMeter(String meterId, String reason) {
+    interlock.observeUnusable(meterId, reason);
+  }
+
+  @Override
+  public void onWarning(String warning) {
+    LOG.warn("{}", warning);
   }
 }

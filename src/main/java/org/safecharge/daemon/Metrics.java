@@ -44,7 +44,7 @@ final class Metrics implements AutoCloseable {
         .description("The EMR limit in force")
         .register(registry);
     Gauge.builder("safecharge.alarms", () -> interlock.status().alarms().size())
-        .description("Devices that could not be switched off")
+        .description("Devices that could not be switched off, and meters that send nothing usable")
         .register(registry);
     for (Trip.Cause cause : Trip.Cause.values()) {
       trips(cause).increment(0);

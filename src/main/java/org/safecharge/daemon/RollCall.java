@@ -1,14 +1,18 @@
 package org.safecharge.daemon;
 
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BinaryOperator;
 import org.safecharge.daemon.CheckReport.Condition;
 import org.safecharge.daemon.CheckReport.Heard;
 import org.safecharge.model.Bench;
+import org.safecharge.model.Censoring;
 import org.safecharge.model.Meter;
 import org.safecharge.model.Numbers;
 import org.safecharge.model.Reading;
@@ -24,7 +28,8 @@ final class RollCall implements Telemetry.Listener {
   private final Map<String, Heard> meters = new LinkedHashMap<>();
   private final Set<String> strangers = new TreeSet<>();
   private final Map<String, String> rejections = new TreeMap<>();
-  private final Map<String, Double> overLimit = new TreeMap<>();
+  private final Map<String, Reading> overLimit = new TreeMap<>();
+  private final List<String> warnings = new ArrayList<>();
   private long rejected;
 
   RollCall(Bench bench) {
@@ -39,7 +44,9 @@ final class RollCall implements Telemetry.Listener {
   }
 
   @Override
-  public synchronized void onReading(Reading reading) {
+  public synchronized void onReading(Reading asSent) {
+    Reading reading =
+        asSent.withCeiling(bench.meter(asSent.sourceId()).map(Meter::ceilingEmr).orElse(null));
     boolean isNode = reading.kind() == Reading.Kind.NODE_POWER;
     boolean fresh = reading.freshness() == Reading.Freshness.FRESH;
     Map<String, Heard> known = isNode ? nodes : meters;
@@ -50,13 +57,21 @@ final class RollCall implements Telemetry.Listener {
         strangers.add((isNode ? "node " : "meter ") + printable(id));
       }
     } else if (fresh) {
-      known.put(id, new Heard(id, Condition.OK, before.readings() + 1, reading.value()));
+      known.put(
+          id,
+          new Heard(
+              id,
+              Condition.OK,
+              before.readings() + 1,
+              hasNoValue(reading) ? null : reading.value()));
     } else if (before.readings() == 0) {
       known.put(id, new Heard(id, Condition.STALE, 0, null));
     }
-    boolean high = fresh && !isNode && reading.value() > bench.limit().emr();
+    boolean high =
+        fresh && !isNode && (reading.value() > bench.limit().emr() || hasNoValue(reading));
     if (high && (before != null || overLimit.size() < MOST_EXAMPLES)) {
-      overLimit.merge(printable(id), reading.value(), Math::max);
+      overLimit.merge(
+          printable(id), reading, BinaryOperator.maxBy(Comparator.comparingDouble(Reading::value)));
     }
   }
 
@@ -71,6 +86,18 @@ final class RollCall implements Telemetry.Listener {
   @Override
   public void onUrgentReading(Reading reading) {
     // Every reading also comes through onReading, and a check has nothing to switch off.
+  }
+
+  @Override
+  public void onUnusableMeter(String meterId, String reason) {
+    // The same message comes through onRejected.
+  }
+
+  @Override
+  public synchronized void onWarning(String warning) {
+    if (warnings.size() < MOST_EXAMPLES) {
+      warnings.add(warning);
+    }
   }
 
   @Override
@@ -96,15 +123,11 @@ final class RollCall implements Telemetry.Listener {
 
   synchronized void advise(Findings findings) {
     overLimit.forEach(
-        (id, emr) ->
+        (id, reading) ->
             findings
                 .problems()
-                .add(
-                    "meter "
-                        + id
-                        + " reads "
-                        + Numbers.brief(emr)
-                        + " µW/cm², which is over the limit; find what is transmitting"));
+                .add("meter " + id + excess(reading) + "; find what is transmitting"));
+    findings.warnings().addAll(warnings);
     rejections.forEach(
         (topic, reason) ->
             findings.problems().add("a message on " + topic + " was rejected: " + reason));
@@ -125,6 +148,19 @@ final class RollCall implements Telemetry.Listener {
                 .warnings()
                 .add(
                     stranger + " was heard, but is not in the bench file; add it, or mend its id"));
+  }
+
+  private static boolean hasNoValue(Reading reading) {
+    return reading.censoring() == Censoring.AT_LEAST && reading.value() == 0;
+  }
+
+  private static String excess(Reading reading) {
+    if (hasNoValue(reading)) {
+      return " is over its range";
+    }
+    return (reading.censoring() == Censoring.AT_LEAST ? " reads at least " : " reads ")
+        + Numbers.brief(reading.value())
+        + " µW/cm², which is over the limit";
   }
 
   private void adviseOnMeter(Heard meter, Findings findings) {

@@ -1,5 +1,6 @@
 package org.safecharge.experiment;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
 import org.safecharge.model.Point;
@@ -55,7 +56,7 @@ final class DriftMeter implements DriftDiagnosis.Probe {
     } catch (Refusal refusal) {
       Reading high = excess(interlock).orElseThrow(() -> refusal).reading();
       if (emr.isEmpty() && high != null && high.sourceId().equals(instruments.meter().id())) {
-        emr = Optional.of(Observation.exactly(high.value()));
+        emr = Optional.of(Observation.of(List.of(high)));
       }
     }
     return emr.map(this::atFullLevel);

@@ -9,6 +9,7 @@ import org.safecharge.journal.JournalException;
 import org.safecharge.journal.RunStatus;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Bench;
+import org.safecharge.model.Censoring;
 import org.safecharge.model.Meter;
 import org.safecharge.model.Point;
 import org.safecharge.model.Reading;
@@ -231,6 +232,11 @@ public final class ExperimentRunner {
               ? instruments.meterPosition()
               : interlock.model().meter(reading.sourceId()).map(Meter::position).orElse(null);
     }
-    log.add(new RunEvent.LimitExceeded(reading.sourceId(), position, reading.value()));
+    log.add(
+        new RunEvent.LimitExceeded(
+            reading.sourceId(),
+            position,
+            reading.value(),
+            reading.censoring() == Censoring.AT_LEAST));
   }
 }

@@ -1,5 +1,6 @@
 package org.safecharge.experiment;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -7,6 +8,7 @@ import org.safecharge.calibration.EmrPerPowerFit;
 import org.safecharge.calibration.Refit;
 import org.safecharge.exposure.Certificate;
 import org.safecharge.model.Bench;
+import org.safecharge.model.Censoring;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Point;
 import org.safecharge.plan.Plan;
@@ -148,8 +150,21 @@ public sealed interface RunEvent {
   /** The reading at one of those points. A later one for the same index replaces it. */
   record PointSwept(int index, @Nullable Observation emr) implements RunEvent {}
 
-  /** A reading over the limit tripped the bench. The run can no longer pass. */
-  record LimitExceeded(String meterId, @Nullable Point position, double emr) implements RunEvent {}
+  /**
+   * A reading over the limit tripped the bench. The run can no longer pass.
+   *
+   * @param overRange the meter was over its range, so the field was at least {@code emr}
+   */
+  record LimitExceeded(
+      String meterId,
+      @Nullable Point position,
+      double emr,
+      @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean overRange)
+      implements RunEvent {
+    public Observation observation() {
+      return new Observation(emr, overRange ? Censoring.AT_LEAST : Censoring.EXACT, 1, 0);
+    }
+  }
 
   /** The trial's sweep was judged. */
   record Judged(Judgement judgement) implements RunEvent {}

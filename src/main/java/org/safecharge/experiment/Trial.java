@@ -136,9 +136,7 @@ public record Trial(RunEvent.TrialBegan began, Bench safetyModel, Bench bestMode
     List<SweepPoint> points = sweep();
     for (RunEvent.LimitExceeded excess : events.all(RunEvent.LimitExceeded.class)) {
       if (excess.position() != null) {
-        points.add(
-            new SweepPoint(
-                excess.position(), SweepPoint.Role.PEAK, Observation.exactly(excess.emr())));
+        points.add(new SweepPoint(excess.position(), SweepPoint.Role.PEAK, excess.observation()));
       }
     }
     return points;

@@ -38,6 +38,9 @@ public record Reading(
     LATE
   }
 
+  /** The value of a meter that reports infinity. It is over every limit. */
+  public static final double OVERFLOW = Double.MAX_VALUE;
+
   public Reading {
     Require.notNegative("a reading", value);
   }
@@ -56,5 +59,30 @@ public record Reading(
         receivedAt,
         null,
         null);
+  }
+
+  /**
+   * This reading as it is stored and shown. A meter that is over its range reads at least its
+   * ceiling. With no ceiling and no value that is "at least 0", which is shown as "over range".
+   *
+   * @param ceilingEmr null if the meter's ceiling is not known
+   */
+  public Reading withCeiling(@Nullable Double ceilingEmr) {
+    boolean saturated = censoring == Censoring.EXACT && ceilingEmr != null && value >= ceilingEmr;
+    if (kind != Kind.METER_EMR || (censoring != Censoring.AT_LEAST && !saturated)) {
+      return this;
+    }
+    double bound = Math.max(value == OVERFLOW ? 0 : value, ceilingEmr == null ? 0 : ceilingEmr);
+    return new Reading(
+        kind,
+        sourceId,
+        bound,
+        Censoring.AT_LEAST,
+        freshness,
+        position,
+        receivedNanos,
+        receivedAt,
+        seq,
+        sentAt);
   }
 }

@@ -56,7 +56,7 @@ public final class Csv implements Closeable {
     return switch (censoring) {
       case EXACT -> number(value);
       case AT_MOST -> "<" + number(value);
-      case AT_LEAST -> ">" + number(value);
+      case AT_LEAST -> value == 0 ? "over" : ">" + number(value);
       case UNKNOWN -> "out of range";
     };
   }

@@ -22,8 +22,7 @@ record HighestReading(Observation emr, @Nullable Point point) {
                         .map(emr -> new HighestReading(emr, point.point())));
     Stream<HighestReading> tripped =
         trial.events().all(RunEvent.LimitExceeded.class).stream()
-            .map(
-                excess -> new HighestReading(Observation.exactly(excess.emr()), excess.position()));
+            .map(excess -> new HighestReading(excess.observation(), excess.position()));
     return Stream.concat(swept, tripped)
         .max(Comparator.comparingDouble(reading -> reading.emr().value()));
   }

@@ -286,7 +286,7 @@ final class ResultCsv {
     }
     for (RunEvent.LimitExceeded excess : trial.events().all(RunEvent.LimitExceeded.class)) {
       if (excess.position() != null) {
-        csv.row(excess.position().x(), excess.position().y(), excess.emr(), "trip");
+        csv.row(excess.position().x(), excess.position().y(), excess.observation(), "trip");
       }
     }
   }

@@ -141,7 +141,12 @@ final class TrialMaps {
             .flatMap(
                 excess ->
                     Stream.ofNullable(excess.position())
-                        .map(point -> new Spot(point, Spot.Kind.READING, excess.emr())))
+                        .map(
+                            point ->
+                                new Spot(
+                                    point,
+                                    excess.overRange() ? Spot.Kind.OVER_RANGE : Spot.Kind.READING,
+                                    excess.emr())))
             .toList();
     FloorMap map =
         new FloorMap("Map of measured EMR", area)

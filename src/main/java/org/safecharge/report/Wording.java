@@ -35,7 +35,8 @@ final class Wording {
     return switch (observed.censoring()) {
       case EXACT -> Numbers.brief(observed.value());
       case AT_MOST -> "≤\u00a0" + Numbers.brief(observed.value());
-      case AT_LEAST -> "≥\u00a0" + Numbers.brief(observed.value());
+      case AT_LEAST ->
+          observed.value() == 0 ? "over range" : "≥\u00a0" + Numbers.brief(observed.value());
       case UNKNOWN -> "out of range";
     };
   }
@@ -96,7 +97,7 @@ final class Wording {
   static String excess(RunEvent.LimitExceeded excess) {
     return "Meter "
         + excess.meterId()
-        + " read "
+        + (excess.overRange() ? " read at least " : " read ")
         + emr(excess.emr())
         + (excess.position() == null ? "" : " at " + place(excess.position()))
         + ", over the limit, which tripped the bench.";

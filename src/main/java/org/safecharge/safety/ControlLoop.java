@@ -91,7 +91,10 @@ final class ControlLoop {
   }
 
   private void raiseAlarms() {
-    List<String> alarms = tripState.isTripped() ? tripState.alarms() : List.of();
+    List<String> alarms =
+        tripState.isTripped()
+            ? tripState.alarms()
+            : energised.getAsBoolean() ? meters.alarms() : List.of();
     if (!alarms.isEmpty()
         && (alarms.size() != alarmsRaised.size() || ticks % TICKS_PER_ALARM == 0)) {
       alarms.forEach(LOG::error);

@@ -338,6 +338,11 @@ public final class Interlock implements AutoCloseable {
     meters.judge(reading, limitEmr()).ifPresent(this::trip);
   }
 
+  /** A meter that sends nothing usable raises an alarm while the bench is energised. */
+  public void observeUnusable(String meterId, String reason) {
+    meters.noteUnusable(meterId, reason);
+  }
+
   public void onBrokerConnection(boolean connected) {
     brokerConnected = connected;
     tripIfUnheard();
@@ -434,7 +439,7 @@ public final class Interlock implements AutoCloseable {
         state.inForce(),
         null,
         devices.health(),
-        List.of());
+        levels.anyOn() ? meters.alarms() : List.of());
   }
 
   /** Sends "off" to every device, for good but without latching, and returns at once. */

@@ -11,7 +11,8 @@ import org.safecharge.model.Levels;
  *
  * @param levels the most that each charger may be giving: an unconfirmed one counts as fully on
  * @param limitEmr a reading over this trips
- * @param alarms what could not be confirmed off, for a person to switch off by hand
+ * @param alarms what could not be confirmed off, for a person to switch off by hand; while
+ *     energised, the meters that send nothing usable
  */
 public record InterlockStatus(
     State state,

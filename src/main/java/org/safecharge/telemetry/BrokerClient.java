@@ -181,7 +181,7 @@ public final class BrokerClient implements AutoCloseable {
   }
 
   private void enqueue(String topic, MqttMessage message) {
-    if (message.getPayload().length > PayloadParser.MAX_BYTES) {
+    if (message.getPayload().length > MessageFields.MAX_BYTES) {
       return;
     }
     try {

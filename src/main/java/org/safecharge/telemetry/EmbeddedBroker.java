@@ -2,13 +2,18 @@ package org.safecharge.telemetry;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.stream.Stream;
 import org.apache.activemq.artemis.core.config.Configuration;
+import org.apache.activemq.artemis.core.config.WildcardConfiguration;
 import org.apache.activemq.artemis.core.config.impl.ConfigurationImpl;
 import org.apache.activemq.artemis.core.server.ActiveMQServer;
 import org.apache.activemq.artemis.core.server.ActiveMQServers;
 import org.apache.activemq.artemis.core.settings.impl.AddressFullMessagePolicy;
 import org.apache.activemq.artemis.core.settings.impl.AddressSettings;
 import org.apache.activemq.artemis.spi.core.remoting.Acceptor;
+import org.safecharge.model.BadInputException;
+import org.safecharge.model.Bench;
+import org.safecharge.model.MqttSettings;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -90,7 +95,11 @@ public final class EmbeddedBroker implements AutoCloseable {
   private static Configuration configuration() {
     AddressSettings everyTopic =
         new AddressSettings().setAddressFullMessagePolicy(AddressFullMessagePolicy.BLOCK);
+    // Artemis loses backslashes when it translates a topic to its own syntax, so give it MQTT's.
+    WildcardConfiguration wildcards =
+        new WildcardConfiguration().setDelimiter('/').setSingleWord('+').setAnyWords('#');
     return new ConfigurationImpl()
+        .setWildCardConfiguration(wildcards)
         .setPersistenceEnabled(false)
         .setSecurityEnabled(false)
         .setJMXManagementEnabled(false)
@@ -129,5 +138,30 @@ public final class EmbeddedBroker implements AutoCloseable {
     } catch (Exception e) {
       LOG.warn("The embedded MQTT broker did not stop cleanly: {}", e.toString());
     }
+  }
+
+  /**
+   * Refuses the topics that Artemis would lose in silence. It reads {@code ::} as the start of a
+   * queue's name, and a backslash before a slash as an escape.
+   */
+  public static void requireRoutable(Bench bench, MqttSettings settings) {
+    Stream<String> ids =
+        Stream.concat(
+            bench.nodes().stream().map(node -> "node/" + node.id() + "/power"),
+            bench.meters().stream()
+                .filter(meter -> !meter.handheld())
+                .map(meter -> "meter/" + meter.id() + "/emr"));
+    Stream.concat(
+            ids.map(tail -> "safecharge/" + bench.name() + "/" + tail),
+            settings.mappings().stream().map(MqttSettings.Mapping::topic))
+        .filter(topic -> topic.contains("::") || topic.contains("\\/"))
+        .findFirst()
+        .ifPresent(
+            topic -> {
+              throw new BadInputException(
+                  "the embedded MQTT broker cannot carry the topic "
+                      + topic
+                      + ", because it holds :: or \\/; rename it, or set mqtt.url to use another broker");
+            });
   }
 }

@@ -1,5 +1,7 @@
 package org.safecharge.telemetry;
 
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.eclipse.paho.client.mqttv3.MqttMessage;
 import org.safecharge.model.Reading;
@@ -14,6 +16,7 @@ final class Inbox {
   private final Telemetry.Listener listener;
   private final ReadingDecoder mainDecoder;
   private final ReadingDecoder urgentDecoder;
+  private final Set<Topics.Source> warnedOfTime = ConcurrentHashMap.newKeySet();
   private final AtomicLong received = new AtomicLong();
   private final AtomicLong listenerFailures = new AtomicLong();
 
@@ -25,37 +28,44 @@ final class Inbox {
   }
 
   void onMain(String topic, MqttMessage message) {
-    if (!topics.carriesReadings(topic)) {
-      return;
+    if (topics.carriesReadings(topic)) {
+      guarded(() -> deliver(topic, mainDecoder.decode(topic, message)));
+      received.incrementAndGet();
     }
-    guarded(
-        () -> {
-          try {
-            mainDecoder.decode(
-                topic, message, reading -> guarded(() -> listener.onReading(reading)));
-          } catch (UnusableMessageException e) {
-            listener.onRejected(topic, e.reason());
-          }
-        });
-    received.incrementAndGet();
   }
 
+  private void deliver(String topic, DecodedMessage decoded) {
+    // The urgent connection has QoS 0, so it may have lost its copy.
+    decoded.salvaged.forEach(reading -> guarded(() -> listener.onUrgentReading(reading)));
+    decoded.readings.forEach(reading -> guarded(() -> listener.onReading(reading)));
+    if (decoded.rejection != null) {
+      listener.onRejected(topic, decoded.rejection);
+    }
+    decoded.unreadableTimes.forEach(this::warnOfTime);
+  }
+
+  private void warnOfTime(Topics.Source source, String time) {
+    if (warnedOfTime.size() < FreshnessJudge.MAX_SOURCES && warnedOfTime.add(source)) {
+      listener.onWarning(
+          (source.kind() == Reading.Kind.METER_EMR ? "meter " : "node ")
+              + source.id().replaceAll("\\p{C}", "?")
+              + " sends the time "
+              + MessageFields.quote(time)
+              + ", which cannot be read, so a late or repeated message will pass as fresh;"
+              + " send ISO 8601, or seconds since 1970");
+    }
+  }
+
+  /** Rejections are not counted here, since the main connection gets the same message. */
   void onUrgent(String topic, MqttMessage message) {
     guarded(
         () -> {
-          try {
-            urgentDecoder.decode(topic, message, this::onUrgentReading);
-          } catch (UnusableMessageException e) {
-            // The main connection gets the same message, and counts it once.
-          }
+          DecodedMessage decoded = urgentDecoder.decode(topic, message);
+          decoded
+              .meterValues()
+              .forEach(reading -> guarded(() -> listener.onUrgentReading(reading)));
+          decoded.unusableMeters.forEach(listener::onUnusableMeter);
         });
-  }
-
-  /** A mapped message can hold node readings beside a meter's. */
-  private void onUrgentReading(Reading reading) {
-    if (reading.kind() == Reading.Kind.METER_EMR) {
-      guarded(() -> listener.onUrgentReading(reading));
-    }
   }
 
   void onConnection(boolean up) {

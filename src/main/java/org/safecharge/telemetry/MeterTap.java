@@ -30,15 +30,9 @@ public final class MeterTap {
     byte[] bytes = new byte[payload.remaining()];
     payload.get(bytes);
     try {
-      decoder.decode(topic, new MqttMessage(bytes), this::passMeters);
-    } catch (UnusableMessageException | RuntimeException e) {
-      // The main connection gets the same message, and reports it.
-    }
-  }
-
-  private void passMeters(Reading reading) {
-    if (reading.kind() == Reading.Kind.METER_EMR) {
-      sink.accept(reading);
+      decoder.decode(topic, new MqttMessage(bytes)).meterValues().forEach(sink);
+    } catch (RuntimeException e) {
+      // The main connection gets the same message, and reports the failure.
     }
   }
 }

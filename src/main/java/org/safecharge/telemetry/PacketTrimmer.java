@@ -9,7 +9,7 @@ import java.nio.ByteBuffer;
  * the payload limit, so it is acknowledged, counted and dropped like any other bad message.
  */
 final class PacketTrimmer {
-  static final int KEPT_PAYLOAD_BYTES = 2 * PayloadParser.MAX_BYTES;
+  static final int KEPT_PAYLOAD_BYTES = 2 * MessageFields.MAX_BYTES;
 
   /** The most by which one call's output can exceed its input: a header held from earlier calls. */
   static final int LONGEST_HEADER = 7;

@@ -1,177 +1,132 @@
 package org.safecharge.telemetry;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.StreamReadConstraints;
-import com.fasterxml.jackson.core.exc.StreamConstraintsException;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.time.DateTimeException;
-import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.OffsetDateTime;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.time.temporal.TemporalAccessor;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.model.Censoring;
+import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Point;
 import org.safecharge.model.Reading;
 import org.safecharge.model.Units;
 
 /**
- * Reads a bare number or a JSON object. A bad {@code x}, {@code y}, {@code seq} or {@code ts} is
- * left out rather than costing the reading, which may be the one that should switch the bench off.
+ * Reads one node's or meter's value out of a message. A bad position, sequence number or time costs
+ * only that field, since the reading may be the one that should switch the bench off.
  */
 final class PayloadParser {
-  static final int MAX_BYTES = 8192;
-  static final int MAX_DEPTH = 16;
+  /** A megawatt per cm², in µW/cm². Anything higher is an overload code, such as SCPI's 9.9E37. */
+  private static final double MAX_EMR = 1e12;
 
-  /** As seconds this would be the year 5138, and as milliseconds it is 1973. */
-  private static final double LEAST_EPOCH_MILLIS = 1e11;
+  private static final String NUMBER = "[+-]?+(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][+-]?+\\d++)?+";
+  private static final Pattern DECIMAL = Pattern.compile(NUMBER);
 
-  private static final Instant LATEST_TIME = Instant.parse("2200-01-01T00:00:00Z");
-  private static final int QUOTED_CHARACTERS = 24;
-  private static final Pattern DECIMAL =
-      Pattern.compile("[+-]?+(\\d++\\.?+\\d*+|\\.\\d++)([eE][+-]?+\\d++)?+");
-  static final JsonFactory JSON =
-      JsonFactory.builder()
-          // Senders choose the field names, so remembering them would let memory grow.
-          .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
-          .streamReadConstraints(
-              StreamReadConstraints.builder()
-                  .maxNestingDepth(MAX_DEPTH)
-                  .maxNumberLength(MAX_BYTES)
-                  .build())
-          .enable(com.fasterxml.jackson.core.json.JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
-          .build();
+  /** As C, Java, Microsoft's C library and Arduino print it. */
+  private static final String INFINITE = "(?i:\\+?(?:inf(?:inity)?|1\\.#inf0*|ovf)|∞)";
 
+  private static final Pattern INFINITY = Pattern.compile(INFINITE);
+
+  /** A number before a unit or a separator, but not the start of a date or an address. */
+  private static final Pattern LEADING_NUMBER =
+      Pattern.compile(
+          "(?s)(>=?|≥)? *+(" + INFINITE + "\\b|" + NUMBER + ")(?![-./\\d]) *+(\\p{L}[^,;\"]*+)?.*");
+
+  private static final Pattern UNIT_NAME = Pattern.compile("(?i)(?!nan$)\\p{L}.*");
+
+  private final MessageFields message;
+  private final MqttSettings.Mapping mapping;
   private final boolean fromMeter;
-  private double value = Double.NaN;
-  private double x = Double.NaN;
-  private double y = Double.NaN;
-  private Censoring censoring = Censoring.EXACT;
-  private @Nullable String unit;
-  private @Nullable Long seq;
-  private @Nullable Instant sentAt;
+  private final boolean isMapped;
 
-  private PayloadParser(Reading.Kind kind) {
-    fromMeter = kind == Reading.Kind.METER_EMR;
+  private PayloadParser(MessageFields message, MqttSettings.Mapping mapping, boolean isMapped) {
+    this.message = message;
+    this.mapping = mapping;
+    this.fromMeter = mapping.kind() == Reading.Kind.METER_EMR;
+    this.isMapped = isMapped;
   }
 
-  static String textOf(byte[] bytes) throws UnusableMessageException {
-    if (bytes.length > MAX_BYTES) {
-      throw new UnusableMessageException(
-          "the payload is too large; the limit is " + MAX_BYTES + " bytes");
+  static PayloadParser mapped(MessageFields message, MqttSettings.Mapping mapping) {
+    return new PayloadParser(message, mapping, true);
+  }
+
+  /** For one of the standard topics. */
+  static PayloadParser standard(MessageFields message, Topics.Source source) {
+    MqttSettings.Mapping layout =
+        new MqttSettings.Mapping(
+            "", source.kind(), source.id(), null, 1, null, "/unit", "/seq", "/ts", Map.of());
+    return new PayloadParser(message, layout, false);
+  }
+
+  Topics.Source source() {
+    return new Topics.Source(mapping.kind(), mapping.sourceId());
+  }
+
+  /** True only if a {@code when} field is there and has another value. */
+  boolean isForAnotherSource() {
+    return mapping.when().entrySet().stream()
+        .anyMatch(
+            wanted -> {
+              List<MessageFields.Field> given = message.at(wanted.getKey());
+              return !given.isEmpty()
+                  && given.stream().noneMatch(field -> matches(field, wanted.getValue()));
+            });
+  }
+
+  private boolean matches(MessageFields.Field field, String wanted) {
+    // A broken message may end in the middle of this field.
+    return (message.fault() == null ? wanted.equals(field.text()) : wanted.startsWith(field.text()))
+        || (!field.quoted()
+            && field.text().contains(".")
+            && decimal(field.text()) == decimal(wanted));
+  }
+
+  /** The first field that a mapping needs and the message lacks. */
+  Optional<String> missingField() {
+    if (!isMapped) {
+      return Optional.empty();
     }
-    // C strings often arrive with their final zero, which trim() also removes.
-    String text = new String(bytes, StandardCharsets.UTF_8).replace('\uFEFF', ' ').trim();
-    if (text.isEmpty()) {
-      throw new UnusableMessageException("the payload is empty");
-    }
-    return text;
+    return Stream.concat(
+            mapping.when().keySet().stream(),
+            Stream.of(valuePointer()).filter(pointer -> ranges().isEmpty()))
+        .filter(pointer -> message.at(pointer).isEmpty())
+        .findFirst();
   }
 
-  static UnusableMessageException tooDeep() {
-    return new UnusableMessageException("the JSON is nested more than " + MAX_DEPTH + " deep");
+  /** Whether the sender wrote null for the value, as many do for a failed measurement. */
+  boolean hasNullValue() {
+    return message.has(valuePointer()) && message.at(valuePointer()).isEmpty();
   }
 
-  static UnusableMessageException notJson() {
-    return new UnusableMessageException("the payload is not valid JSON");
+  boolean repeatsMeterValue() {
+    return fromMeter && message.at(valuePointer()).size() > 1;
   }
 
-  /** Holds the parts of a mapped message to the same rules. */
-  static Payload fromParts(
-      Reading.Kind kind, double value, @Nullable String unit, String seq, String time)
-      throws UnusableMessageException {
-    PayloadParser parser = new PayloadParser(kind);
-    parser.value = value;
-    parser.unit = unit;
-    parser.seq = wholeNumber(seq);
-    parser.sentAt = time(time);
-    return parser.payload();
+  String timeText() {
+    return message.textAt(mapping.timeField());
   }
 
-  static Payload parse(Reading.Kind kind, byte[] bytes) throws UnusableMessageException {
-    String text = textOf(bytes);
-    PayloadParser parser = new PayloadParser(kind);
-    if (text.startsWith("{")) {
-      parser.readObject(text);
-    } else {
-      parser.value = decimal(text);
-    }
-    return parser.payload();
-  }
-
-  private void readObject(String text) throws UnusableMessageException {
-    try (JsonParser json = JSON.createParser(text)) {
-      json.nextToken();
-      for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
-        if (json.nextToken() != JsonToken.VALUE_NULL) {
-          readField(name, json);
-          json.skipChildren();
-        }
-      }
-      if (json.nextToken() != null) {
-        throw new UnusableMessageException("something follows the JSON object");
-      }
-    } catch (StreamConstraintsException e) {
-      throw tooDeep();
-    } catch (IOException e) {
-      throw notJson();
-    }
-  }
-
-  private void readField(String name, JsonParser json)
-      throws IOException, UnusableMessageException {
-    switch (name) {
-      case "value" -> readValue(json);
-      case "unit" -> unit = json.getText();
-      case "range" -> readRange(json.getText());
-      case "x" -> x = number(json);
-      case "y" -> y = number(json);
-      case "seq" -> seq = wholeNumber(json.getText());
-      case "ts" -> sentAt = time(json.getText());
-      default -> {}
-    }
-  }
-
-  /** Of a repeated key the highest value counts, and a meter may put its number in quotes. */
-  private void readValue(JsonParser json) throws IOException {
-    double given = fromMeter || json.currentToken().isNumeric() ? number(json) : Double.NaN;
-    if (Double.isNaN(value) || given > value) {
-      value = given;
-    }
-  }
-
-  private void readRange(String range) throws UnusableMessageException {
-    switch (range.toLowerCase(Locale.ROOT)) {
-      case "under" -> censoring = Censoring.AT_MOST;
-      case "over" -> censoring = Censoring.AT_LEAST;
-      case "out" -> censoring = Censoring.UNKNOWN;
-      default -> {
-        if (!fromMeter) {
-          throw new UnusableMessageException(
-              "range must be under, over or out, but is " + quote(range));
-        }
+  Payload parse() throws UnusableMessageException {
+    Censoring censoring = censoring();
+    double value = Double.NaN;
+    for (MessageFields.Field field : message.at(valuePointer())) {
+      if (fromMeter || isMapped || !field.quoted()) {
+        value = higher(value, number(field.text().trim()) * mapping.scale());
       }
     }
-  }
-
-  private Payload payload() throws UnusableMessageException {
-    Point position = Double.isFinite(x) && Double.isFinite(y) ? new Point(x, y) : null;
     boolean needsNoValue =
         censoring == Censoring.UNKNOWN || (fromMeter && censoring == Censoring.AT_LEAST);
     if (needsNoValue && Double.isNaN(value)) {
-      return new Payload(0, censoring, position, seq, sentAt);
+      return payload(0, censoring);
     }
-    double converted = inDefaultUnit();
-    if (fromMeter && converted == Double.POSITIVE_INFINITY) {
-      return new Payload(Double.MAX_VALUE, Censoring.AT_LEAST, position, seq, sentAt);
+    double converted = inDefaultUnit(value);
+    if (fromMeter && converted > MAX_EMR) {
+      return payload(Reading.OVERFLOW, Censoring.AT_LEAST);
     }
     if (!Double.isFinite(converted) || value == Double.NEGATIVE_INFINITY) {
       throw new UnusableMessageException("the value is missing or not a finite number");
@@ -179,29 +134,136 @@ final class PayloadParser {
     if (converted < 0) {
       throw new UnusableMessageException("the value is negative");
     }
-    return new Payload(Math.abs(converted), censoring, position, seq, sentAt);
+    return payload(Math.abs(converted), censoring);
   }
 
-  private double inDefaultUnit() throws UnusableMessageException {
-    String given = unit;
-    if (given == null || given.equals(fromMeter ? "uW/cm2" : "mW")) {
-      return value;
+  /**
+   * The highest value that a rejected meter message may hold. It is good only for tripping the
+   * bench.
+   */
+  Optional<Payload> salvage() {
+    boolean overRange = ranges().contains("over");
+    double highest = overRange ? 0 : Double.NaN;
+    List<String> units = units();
+    for (MessageFields.Field field : message.at(valuePointer())) {
+      Matcher parts = LEADING_NUMBER.matcher(field.text().trim());
+      if (parts.matches()) {
+        overRange |= parts.group(1) != null;
+        double value = number(parts.group(2)) * mapping.scale();
+        highest = higher(highest, salvagedEmr(value, parts.group(3), units));
+      }
     }
-    OptionalDouble converted =
-        fromMeter ? Units.toEmr(value, given) : Units.toPowerMw(value, given);
-    return converted.orElseThrow(
-        () -> new UnusableMessageException("unknown unit " + quote(given)));
+    if (highest > MAX_EMR) {
+      return Optional.of(new Payload(Reading.OVERFLOW, Censoring.AT_LEAST, position(), null, null));
+    }
+    Censoring censoring = overRange ? Censoring.AT_LEAST : Censoring.EXACT;
+    return highest >= 0
+        ? Optional.of(new Payload(Math.abs(highest), censoring, position(), null, null))
+        : Optional.empty();
   }
 
-  private static double number(JsonParser json) throws IOException {
-    return json.currentToken().isNumeric() ? json.getDoubleValue() : decimal(json.getText().trim());
+  /** NaN if the sender names a unit that is no meter's. A damaged unit counts as the default. */
+  private double salvagedEmr(double value, @Nullable String suffix, List<String> unitFields) {
+    List<String> units = suffix == null ? unitFields : List.of(suffix);
+    double highest = Double.NaN;
+    for (String unit : units) {
+      highest = higher(highest, convert(value, unit).orElse(Double.NaN));
+    }
+    boolean namesAUnit =
+        message.fault() == null
+            && units.stream().anyMatch(unit -> UNIT_NAME.matcher(unit).matches());
+    // In a broken message, a unit found at another level may belong to something else.
+    boolean unitIsCertain = suffix != null || message.has(mapping.unitField());
+    if (!unitIsCertain || (Double.isNaN(highest) && (!namesAUnit || Double.isInfinite(value)))) {
+      String unit = Objects.requireNonNullElse(mapping.unit(), defaultUnit());
+      return higher(highest, convert(value, unit).orElse(value));
+    }
+    return highest;
   }
 
-  static double decimal(String text) {
-    return DECIMAL.matcher(text).matches() ? Double.parseDouble(text) : Double.NaN;
+  private String valuePointer() {
+    return Objects.requireNonNullElseGet(mapping.field(), () -> message.isBare() ? "" : "/value");
   }
 
-  private static @Nullable Long wholeNumber(String text) {
+  private List<String> units() {
+    return message.at(mapping.unitField()).stream()
+        .map(MessageFields.Field::text)
+        .distinct()
+        .toList();
+  }
+
+  /** A mapped meter that uses the standard {@code value} may use {@code range} too. */
+  private List<String> ranges() {
+    if (isMapped && (!fromMeter || mapping.field() != null)) {
+      return List.of();
+    }
+    return message.at("/range").stream()
+        .map(field -> field.text().trim().toLowerCase(Locale.ROOT))
+        .toList();
+  }
+
+  private Censoring censoring() throws UnusableMessageException {
+    List<String> ranges = ranges();
+    if (ranges.contains("over")) {
+      return Censoring.AT_LEAST;
+    } else if (ranges.contains("out")) {
+      return Censoring.UNKNOWN;
+    } else if (ranges.contains("under")) {
+      return Censoring.AT_MOST;
+    } else if (ranges.isEmpty() || fromMeter) {
+      return Censoring.EXACT;
+    }
+    throw new UnusableMessageException(
+        "range must be under, over or out, but is " + MessageFields.quote(ranges.get(0)));
+  }
+
+  /** If the unit is given twice, the one that makes the value higher counts. */
+  private double inDefaultUnit(double value) throws UnusableMessageException {
+    List<String> units = units();
+    if (units.isEmpty()) {
+      String unit = mapping.unit();
+      if (unit == null && isMapped && mapping.unitField() != null) {
+        throw new UnusableMessageException("the message has no unit at " + mapping.unitField());
+      }
+      units = List.of(unit == null ? defaultUnit() : unit);
+    }
+    double highest = Double.NaN;
+    for (String unit : units) {
+      OptionalDouble converted = convert(value, unit);
+      if (converted.isEmpty()) {
+        throw new UnusableMessageException("unknown unit " + MessageFields.quote(unit));
+      }
+      highest = higher(highest, converted.getAsDouble());
+    }
+    return highest;
+  }
+
+  private OptionalDouble convert(double value, String unit) {
+    if (unit.equals(defaultUnit())) {
+      return OptionalDouble.of(value);
+    }
+    return fromMeter ? Units.toEmr(value, unit) : Units.toPowerMw(value, unit);
+  }
+
+  private String defaultUnit() {
+    return fromMeter ? "uW/cm2" : "mW";
+  }
+
+  private Payload payload(double value, Censoring censoring) {
+    return new Payload(value, censoring, position(), seq(), Timestamps.parse(timeText()));
+  }
+
+  private @Nullable Point position() {
+    if (isMapped) {
+      return null;
+    }
+    double x = decimal(message.textAt("/x"));
+    double y = decimal(message.textAt("/y"));
+    return Double.isFinite(x) && Double.isFinite(y) ? new Point(x, y) : null;
+  }
+
+  private @Nullable Long seq() {
+    String text = message.textAt(mapping.seqField());
     try {
       return text.isEmpty() ? null : Long.valueOf(text);
     } catch (NumberFormatException e) {
@@ -209,36 +271,22 @@ final class PayloadParser {
     }
   }
 
-  private static @Nullable Instant time(String text) {
-    if (text.isEmpty()) {
-      return null;
-    }
-    double epoch = decimal(text.trim());
-    Instant time =
-        Double.isNaN(epoch)
-            ? isoTime(text)
-            : Instant.ofEpochMilli(Math.round(epoch < LEAST_EPOCH_MILLIS ? epoch * 1000 : epoch));
-    return time == null || time.isBefore(Instant.EPOCH) || time.isAfter(LATEST_TIME) ? null : time;
+  /** Unlike {@link Math#max}, this ignores NaN. */
+  private static double higher(double a, double b) {
+    return Double.isNaN(a) || b > a ? b : a;
   }
 
-  /** A time with no zone is taken as UTC. Only changes in a sender's offset matter. */
-  private static @Nullable Instant isoTime(String text) {
-    try {
-      TemporalAccessor time =
-          DateTimeFormatter.ISO_DATE_TIME.parseBest(
-              text, OffsetDateTime::from, LocalDateTime::from);
-      return time instanceof LocalDateTime local
-          ? local.toInstant(ZoneOffset.UTC)
-          : Instant.from(time);
-    } catch (DateTimeException e) {
-      return null;
-    }
+  private static double number(String text) {
+    double value = decimal(text);
+    return Double.isNaN(value) && INFINITY.matcher(text).matches()
+        ? Double.POSITIVE_INFINITY
+        : value;
   }
 
-  /** Reasons reach logs and terminals, so a sender's text is cut short and loses control codes. */
-  private static String quote(String text) {
-    return "'"
-        + text.substring(0, Math.min(text.length(), QUOTED_CHARACTERS)).replaceAll("\\p{C}", "?")
-        + "'";
+  /** NaN unless the text is a plain decimal number. */
+  static double decimal(String text) {
+    return !text.isEmpty() && DECIMAL.matcher(text).matches()
+        ? Double.parseDouble(text)
+        : Double.NaN;
   }
 }

@@ -3,8 +3,6 @@ package org.safecharge.telemetry;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import org.eclipse.paho.client.mqttv3.MqttMessage;
 import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Reading;
@@ -19,59 +17,61 @@ final class ReadingDecoder {
     this.topics = topics;
   }
 
-  /** Hands on every usable reading in the message before it complains of any other. */
-  void decode(String topic, MqttMessage message, Consumer<Reading> sink)
-      throws UnusableMessageException {
+  DecodedMessage decode(String topic, MqttMessage message) {
     long nowNanos = System.nanoTime();
+    MessageFields fields = MessageFields.of(message.getPayload());
     List<MqttSettings.Mapping> mappings = topics.mappingsOf(topic);
-    if (mappings.isEmpty()) {
-      Topics.Source source = topics.sourceOf(topic);
-      Payload payload = PayloadParser.parse(source.kind(), message.getPayload());
-      sink.accept(reading(source, payload, message, nowNanos));
-    } else {
-      decodeMapped(
-          mappings,
-          MappedMessage.parse(message.getPayload()),
-          (source, payload) -> sink.accept(reading(source, payload, message, nowNanos)));
+    DecodedMessage decoded = new DecodedMessage();
+    decoded.rejection = fields.fault();
+    List<PayloadParser> parsers;
+    try {
+      parsers =
+          mappings.isEmpty()
+              ? List.of(PayloadParser.standard(fields, topics.sourceOf(topic)))
+              : mappings.stream()
+                  .map(mapping -> PayloadParser.mapped(fields, mapping))
+                  .filter(parser -> !parser.isForAnotherSource())
+                  .toList();
+    } catch (UnusableMessageException e) {
+      decoded.rejection = e.reason();
+      return decoded;
     }
-  }
-
-  /** A publisher may leave out the sources that have nothing new, but not all of them. */
-  private static void decodeMapped(
-      List<MqttSettings.Mapping> mappings,
-      MappedMessage message,
-      BiConsumer<Topics.Source, Payload> sink)
-      throws UnusableMessageException {
-    UnusableMessageException fault = null;
-    String lacking = null;
-    boolean anyFound = false;
-    for (MqttSettings.Mapping mapping : mappings) {
-      if (!message.mayBeFor(mapping)) {
+    // A publisher may leave out the sources that have nothing new, but not all of them.
+    boolean hasNoSource =
+        fields.fault() == null
+            && parsers.stream().allMatch(parser -> parser.missingField().isPresent());
+    for (PayloadParser parser : parsers) {
+      if (fields.fault() != null) {
+        salvage(parser, fields.fault(), message, nowNanos, decoded);
         continue;
       }
-      Optional<String> lack = message.lackFor(mapping);
-      if (lack.isPresent()) {
-        lacking = lack.get();
+      Optional<String> missing = parser.missingField();
+      if (missing.isPresent()) {
+        String reason = "the message has nothing at " + missing.get();
+        if (hasNoSource) {
+          decoded.rejection = reason;
+        }
+        if (hasNoSource || parser.hasNullValue() || parser.salvage().isPresent()) {
+          salvage(parser, reason, message, nowNanos, decoded);
+        }
         continue;
       }
-      anyFound = true;
       try {
-        sink.accept(
-            new Topics.Source(mapping.kind(), mapping.sourceId()), message.payloadFor(mapping));
+        accept(parser, message, nowNanos, decoded);
       } catch (UnusableMessageException e) {
-        fault = new UnusableMessageException("for " + mapping.sourceId() + ", " + e.reason());
+        String prefix = mappings.isEmpty() ? "" : "for " + parser.source().id() + ", ";
+        decoded.rejection = prefix + e.reason();
+        salvage(parser, e.reason(), message, nowNanos, decoded);
       }
     }
-    if (fault != null) {
-      throw fault;
-    }
-    if (!anyFound && lacking != null) {
-      throw new UnusableMessageException("the message has nothing at " + lacking);
-    }
+    return decoded;
   }
 
-  private Reading reading(
-      Topics.Source source, Payload payload, MqttMessage message, long nowNanos) {
+  private void accept(
+      PayloadParser parser, MqttMessage message, long nowNanos, DecodedMessage decoded)
+      throws UnusableMessageException {
+    Topics.Source source = parser.source();
+    Payload payload = parser.parse();
     Freshness freshness;
     if (message.isRetained()) {
       freshness = Freshness.RETAINED;
@@ -80,6 +80,39 @@ final class ReadingDecoder {
     } else {
       freshness = judge.judge(source, payload, nowNanos);
     }
+    decoded.readings.add(reading(source, payload, freshness, nowNanos));
+    if (parser.repeatsMeterValue() && !message.isRetained()) {
+      // A copy that did not parse may be the higher one.
+      parser
+          .salvage()
+          .filter(other -> other.value() > payload.value())
+          .ifPresent(
+              other -> decoded.salvaged.add(reading(source, other, Freshness.LATE, nowNanos)));
+    }
+    if (payload.sentAt() == null && !parser.timeText().isEmpty()) {
+      decoded.unreadableTimes.put(source, parser.timeText());
+    }
+  }
+
+  /** A retained message may be days old, so it neither trips the bench nor raises an alarm. */
+  private static void salvage(
+      PayloadParser parser,
+      String reason,
+      MqttMessage message,
+      long nowNanos,
+      DecodedMessage decoded) {
+    Topics.Source source = parser.source();
+    if (source.kind() == Reading.Kind.METER_EMR && !message.isRetained()) {
+      decoded.unusableMeters.put(source.id(), reason);
+      parser
+          .salvage()
+          .ifPresent(
+              value -> decoded.salvaged.add(reading(source, value, Freshness.LATE, nowNanos)));
+    }
+  }
+
+  private static Reading reading(
+      Topics.Source source, Payload payload, Freshness freshness, long nowNanos) {
     return new Reading(
         source.kind(),
         source.id(),

@@ -7,7 +7,7 @@ import java.time.Instant;
  * side's wall clock has to be right.
  */
 final class SenderClock {
-  /** Leaves room for time stamps in whole seconds. */
+  /** Long enough for time stamps that have only whole seconds. */
   private static final double LATE_SECONDS = 2;
 
   private static final double STEADY_SECONDS = 1;
@@ -21,6 +21,7 @@ final class SenderClock {
   private double lastOnTimeStamp = Double.NaN;
   private int lateInARow;
   private double lateSince;
+  private double previousStamp = Double.NaN;
   private double steadySince;
   private double steadyOffset;
 
@@ -35,7 +36,9 @@ final class SenderClock {
     double expected = usualOffset + DRIFT_PER_SECOND * (now - lastOnTime);
     boolean behind = offset > expected + LATE_SECONDS;
     boolean clockStandsStill = stamp == lastOnTimeStamp;
-    if (behind && (clockStandsStill ? !countsOn : !clockWasSetBack(offset, now))) {
+    boolean repeatsStamp = stamp == previousStamp && !countsOn;
+    previousStamp = stamp;
+    if (behind && (clockStandsStill ? !countsOn : repeatsStamp || !clockWasSetBack(offset, now))) {
       return true;
     }
     usualOffset = behind ? offset : Math.min(offset, expected);
@@ -45,7 +48,7 @@ final class SenderClock {
     return false;
   }
 
-  /** A backlog arrives in a rush with a shrinking offset; after a jump the new offset holds. */
+  /** Tells a clock step, after which the offset is steady, from a backlog, in which it shrinks. */
   private boolean clockWasSetBack(double offset, double now) {
     if (lateInARow == 0) {
       lateSince = now;

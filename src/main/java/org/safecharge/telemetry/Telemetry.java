@@ -26,13 +26,24 @@ import org.slf4j.LoggerFactory;
 public final class Telemetry implements AutoCloseable {
   /** Calls come from several threads. */
   public interface Listener {
-    /** A meter reading, ahead of any queue. Must not block. It also reaches {@link #onReading}. */
+    /**
+     * A meter reading, ahead of any queue. Must not block. It also reaches {@link #onReading},
+     * unless it was salvaged from a rejected message; then it is marked late.
+     */
     void onUrgentReading(Reading r);
 
     /** Every usable message, once and in order. May block briefly. */
     void onReading(Reading r);
 
     void onRejected(String topic, String reason);
+
+    /**
+     * A meter's message held no reading. In order with {@link #onUrgentReading}. Must not block.
+     */
+    void onUnusableMeter(String meterId, String reason);
+
+    /** A sender's fault that does not cost its readings. Once for each sender. */
+    void onWarning(String warning);
 
     /** Each change, starting with true before {@link Telemetry#connect} returns. Must not block. */
     void onConnection(boolean up);

@@ -58,8 +58,10 @@ function row(id, role, reading, oldAfterSeconds) {
   }
   const { kind, value, censoring, freshness, ageSeconds } = reading;
   const doubt = freshness !== "fresh" ? freshness : ageSeconds > oldAfterSeconds ? "old" : "";
-  const over = kind === "meter" && value > (state.status?.limit ?? Infinity);
-  const text = `${boundSign(censoring)}${brief(value)} ${kind === "meter" ? EMR_UNIT : "mW"}`;
+  const over = kind === "meter" && value !== null && value > (state.status?.limit ?? Infinity);
+  const unit = kind === "meter" ? EMR_UNIT : "mW";
+  let text = value === null ? "over range" : `${boundSign(censoring)}${brief(value)} ${unit}`;
+  if (censoring === "unknown") text = "out of range";
   return html(
     "tr",
     { class: doubt ? "old" : "" },

@@ -27,7 +27,7 @@
  *   peak?: Peak, trip?: {cause: string, reason: string}, alarms: string[],
  *   devices: {id: string, fault: string | null}[], brokerConnected: boolean,
  *   samples: {stored: number, rejected: number, dropped: number}}} Status
- * @typedef {Partial<Point> & {kind: string, id: string, value: number, censoring: string,
+ * @typedef {Partial<Point> & {kind: string, id: string, value: number | null, censoring: string,
  *   freshness: string, ageSeconds: number}} Reading
  * @typedef {{id: number, kind: string, text: string, at?: Point, charger?: string}} Prompt
  * @typedef {{run: number | null, experiment: string, step: string, done: number,

@@ -179,7 +179,7 @@ class RunReportTest {
   @Test
   void theReadingThatTrippedTheBenchFailsTheRunAndIsInItsSweep() throws IOException {
     List<Object> events = SampleRun.events(Observation.exactly(20), null);
-    events.set(events.size() - 1, new RunEvent.LimitExceeded("m1", new Point(0.5, 1), 140));
+    events.set(events.size() - 1, new RunEvent.LimitExceeded("m1", new Point(0.5, 1), 140, false));
 
     assertThat(page(run(events, RunStatus.TRIPPED)))
         .contains(">FAIL", "The bench tripped", "The highest reading was 140 µW/cm²");
@@ -195,6 +195,30 @@ class RunReportTest {
       SampleRun.append(journal, id, List.of(event));
       assertThat(page(id)).as("after %s", event).contains(">INCOMPLETE", "The run was aborted.");
     }
+  }
+
+  @Test
+  void anOverRangeSampleIsWrittenAsItsCeiling() throws IOException {
+    long id = SampleRun.start(journal, "real", false);
+    Reading infinite =
+        new Reading(
+            Reading.Kind.METER_EMR,
+            "m1",
+            Reading.OVERFLOW,
+            Censoring.AT_LEAST,
+            Reading.Freshness.FRESH,
+            null,
+            0,
+            SampleRun.START,
+            null,
+            null);
+    journal.addSample(id, infinite.withCeiling(200.0), false);
+    journal.addSample(id, infinite.withCeiling(null), false);
+    journal.flush();
+
+    page(id);
+    assertThat(lines("samples.csv").stream().skip(1).map(line -> line.split(",", -1)[4]))
+        .containsExactly(">200", "over");
   }
 
   @Test

@@ -50,6 +50,7 @@ class FreshnessJudgeTest {
     "clock set back, 0 1 2 3 4, 900 101 102 103 104, FLLFF",
     "clock set forward, 0 1 2, 100 901 902, FFF",
     "stuck sender, 0 1 5 40 80 81, 0 0 0 0 0 81, FFLLLF",
+    "stuck after a step back, 0 1 20 40 60, 900 100 100 100 100, FLLLL",
     "clock gone wild, 0 10 20 30 40, 900 500 400 300 200, FLLLF"
   })
   void byTimeStamp(String name, String arrivals, String stamps, String verdicts) {

@@ -11,6 +11,8 @@ public final class Heard implements Telemetry.Listener {
   public final Queue<Reading> urgent = new java.util.concurrent.ConcurrentLinkedQueue<>();
   public final Queue<Reading> readings = new java.util.concurrent.ConcurrentLinkedQueue<>();
   final List<String> rejected = new CopyOnWriteArrayList<>();
+  final List<String> unusableMeters = new CopyOnWriteArrayList<>();
+  final List<String> warnings = new CopyOnWriteArrayList<>();
   final List<Boolean> connection = new CopyOnWriteArrayList<>();
   final Semaphore disk = new Semaphore(1);
 
@@ -37,5 +39,15 @@ public final class Heard implements Telemetry.Listener {
   @Override
   public void onConnection(boolean up) {
     connection.add(up);
+  }
+
+  @Override
+  public void onUnusableMeter(String meterId, String reason) {
+    unusableMeters.add(meterId);
+  }
+
+  @Override
+  public void onWarning(String warning) {
+    warnings.add(warning);
   }
 }

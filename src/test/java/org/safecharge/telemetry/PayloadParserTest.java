@@ -34,7 +34,9 @@ class PayloadParserTest {
         "",
         " ",
         "NaN",
-        "Infinity",
+        "-nan",
+        "-inf",
+        "0.1 volts",
         "-1",
         "1d",
         "0x10",
@@ -62,7 +64,7 @@ class PayloadParserTest {
 
   @Test
   void statesItsLimits() {
-    assertThatThrownBy(() -> node("1" + " ".repeat(PayloadParser.MAX_BYTES)))
+    assertThatThrownBy(() -> node("1" + " ".repeat(MessageFields.MAX_BYTES)))
         .hasMessageContaining("8192");
     assertThatThrownBy(() -> node("{'value':1,'a':" + "[".repeat(99) + "]".repeat(99) + "}"))
         .hasMessageContaining("16 deep");
@@ -76,7 +78,23 @@ class PayloadParserTest {
         "'1767225600.0'",
         "'2026-01-01T00:00:00Z'",
         "'2026-01-01T02:00:00+02:00'",
-        "'2026-01-01T00:00:00'"
+        "'2026-01-01T00:00:00'",
+        "1767225600000000",
+        "1767225600000000000",
+        "20260101000000",
+        "'2026-01-01T00:00:00+0000'",
+        "'2026-01-01T01:00:00.000+01'",
+        "'2026-01-01 00:00:00'",
+        "'2026-01-01 00:00:00,000'",
+        "'2026-01-01 00:00:00 UTC'",
+        "'2025-12-31 19:00:00 -0500 EST'",
+        "'2026/01/01 00:00:00'",
+        "'20260101T000000Z'",
+        "'2026-01-01T01:00+01:00[Europe/Paris]'",
+        "'Thu, 01 Jan 2026 00:00:00 GMT'",
+        "'Thu Jan  1 00:00:00 2026'",
+        "'Thu Jan  1 00:00:00 UTC 2026'",
+        "'01.01.2026 00:00:00'"
       })
   void readsOptionalFields(String ts) throws Exception {
     assertThat(
@@ -94,6 +112,9 @@ class PayloadParserTest {
   @ValueSource(
       strings = {
         "'x':1",
+        "'x':nan,'y':-nan",
+        "'x':inf,'y':-nan(ind)",
+        "'value':nan",
         "'x':1e999,'y':0",
         "'x':NaN,'y':[]",
         "'seq':1.5",
@@ -111,7 +132,18 @@ class PayloadParserTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"1e999", "{'value':1e999}", "{'value':1e200,'unit':'V/m'}"})
+  @ValueSource(
+      strings = {
+        "1e999",
+        "inf",
+        "+INF",
+        "Infinity",
+        "ovf",
+        "1.#INF00",
+        "{'value':inf}",
+        "{'value':1e999}",
+        "{'value':1e200,'unit':'V/m'}"
+      })
   void overflowFromAMeterIsOverRange(String text) throws Exception {
     assertThat(meter(text))
         .isEqualTo(new Payload(Double.MAX_VALUE, Censoring.AT_LEAST, null, null, null));
@@ -134,8 +166,7 @@ class PayloadParserTest {
         bytes[random.nextInt(bytes.length)] = (byte) random.nextInt(256);
       }
       try {
-        assertThat(PayloadParser.parse(Reading.Kind.METER_EMR, bytes).value())
-            .isBetween(0.0, Double.MAX_VALUE);
+        assertThat(parse(Reading.Kind.METER_EMR, bytes).value()).isBetween(0.0, Double.MAX_VALUE);
       } catch (UnusableMessageException e) {
         assertThat(e.reason()).hasSizeBetween(1, 80);
       }
@@ -143,11 +174,19 @@ class PayloadParserTest {
   }
 
   private static Payload node(String text) throws UnusableMessageException {
-    return PayloadParser.parse(Reading.Kind.NODE_POWER, bytes(text));
+    return parse(Reading.Kind.NODE_POWER, bytes(text));
   }
 
   private static Payload meter(String text) throws UnusableMessageException {
-    return PayloadParser.parse(Reading.Kind.METER_EMR, bytes(text));
+    return parse(Reading.Kind.METER_EMR, bytes(text));
+  }
+
+  private static Payload parse(Reading.Kind kind, byte[] bytes) throws UnusableMessageException {
+    MessageFields fields = MessageFields.of(bytes);
+    if (fields.fault() != null) {
+      throw new UnusableMessageException(fields.fault());
+    }
+    return PayloadParser.standard(fields, new Topics.Source(kind, "s1")).parse();
   }
 
   private static byte[] bytes(String text) {

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.safecharge.model.Bench;
+import org.safecharge.model.Censoring;
 import org.safecharge.model.Charger;
 import org.safecharge.model.ChargerModel;
 import org.safecharge.model.Limit;
@@ -63,10 +64,11 @@ final class BenchJson {
   private static JsonNode reading(Reading reading, long nowNanos) {
     boolean fromNode = reading.kind() == Reading.Kind.NODE_POWER;
     Point position = reading.position();
+    boolean hasNoValue = reading.censoring() == Censoring.AT_LEAST && reading.value() == 0;
     return (position == null ? Json.object() : Json.at(position))
         .put("kind", fromNode ? "node" : "meter")
         .put("id", reading.sourceId())
-        .put("value", reading.value())
+        .put("value", hasNoValue ? null : Double.valueOf(reading.value()))
         .put("unit", fromNode ? "mW" : "uW/cm2")
         .put("censoring", Json.word(reading.censoring()))
         .put("freshness", Json.word(reading.freshness()))

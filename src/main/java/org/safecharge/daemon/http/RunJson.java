@@ -105,7 +105,8 @@ final class RunJson {
     Point position = excess.position();
     return (position == null ? Json.object() : Json.at(position))
         .put("meter", excess.meterId())
-        .put("emr", excess.emr());
+        .put("emr", excess.emr())
+        .put("censoring", Json.word(excess.observation().censoring()));
   }
 
   private static @Nullable Double boxed(OptionalDouble value) {
