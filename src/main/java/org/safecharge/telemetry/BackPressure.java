@@ -41,8 +41,8 @@ final class BackPressure implements MQTTInterceptor, AutoCloseable {
       Executors.newSingleThreadScheduledExecutor(Threads.named("broker-back-pressure"));
   private int checksWhileFull;
 
-  BackPressure(ActiveMQServer server, Inlets inlets, long limitBytes, Duration patience) {
-    checksUntilStalled = patience.toMillis() / CHECK_MILLIS;
+  BackPressure(ActiveMQServer server, Inlets inlets, long limitBytes, Duration stallTimeout) {
+    checksUntilStalled = stallTimeout.toMillis() / CHECK_MILLIS;
     this.server = server;
     this.inlets = inlets;
     this.limitBytes = limitBytes;
@@ -66,7 +66,7 @@ final class BackPressure implements MQTTInterceptor, AutoCloseable {
 
   private synchronized void holdBackIfBusy(RemotingConnection connection) {
     if (sentWhileFull.merge(connection, 1, Integer::sum) > MESSAGES_ALLOWED_WHILE_FULL
-        && !isTheDaemons(connection.getClientID())) {
+        && !belongsToDaemon(connection.getClientID())) {
       inlets.of(connection).ifPresent(Inlet::hold);
     }
   }
@@ -89,13 +89,13 @@ final class BackPressure implements MQTTInterceptor, AutoCloseable {
     }
   }
 
-  /** Somebody else's subscriber that has hung or gone away must not stop the bench's samples. */
+  /** Another program's subscriber that has hung or left must not block the bench's samples. */
   private void discardStalledBacklogs() throws Exception {
     for (var binding : server.getPostOffice().getAllBindings().toList()) {
       if (binding instanceof QueueBinding subscription) {
         var queue = subscription.getQueue();
         String name = queue.getName().toString();
-        if (!isTheDaemons(name) && queue.getMessageCount() > MESSAGES_ALLOWED_WHILE_FULL) {
+        if (!belongsToDaemon(name) && queue.getMessageCount() > MESSAGES_ALLOWED_WHILE_FULL) {
           LOG.warn("MQTT subscription {} is not keeping up; its backlog is discarded", name);
           for (var consumer : List.copyOf(queue.getConsumers())) {
             if (consumer instanceof ServerConsumer subscriber) {
@@ -118,7 +118,7 @@ final class BackPressure implements MQTTInterceptor, AutoCloseable {
   }
 
   /** Artemis starts the name of a subscription's queue with the client's id. */
-  private static boolean isTheDaemons(@Nullable String clientIdOrQueue) {
+  private static boolean belongsToDaemon(@Nullable String clientIdOrQueue) {
     return clientIdOrQueue != null && clientIdOrQueue.startsWith(Topics.CLIENT_ID_PREFIX);
   }
 

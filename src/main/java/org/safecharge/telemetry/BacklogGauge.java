@@ -15,7 +15,7 @@ import org.eclipse.paho.client.mqttv3.MqttMessage;
  */
 final class BacklogGauge {
   private static final long LINK_CHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
-  private static final Duration TRIAL_TIME = Duration.ofSeconds(2);
+  private static final Duration TEST_MARKER_TIMEOUT = Duration.ofSeconds(2);
 
   /**
    * One to flush our acknowledgements, one for any message that they release, and one because Paho
@@ -47,9 +47,9 @@ final class BacklogGauge {
    * Some brokers answer a forbidden message by closing the connection, which must not first happen
    * while the bench is energised.
    */
-  boolean survivesAMarker(Link link) {
+  boolean toleratesMarkers(Link link) {
     try {
-      link.publish(topic, bytesOf(0), TRIAL_TIME);
+      link.publish(topic, bytesOf(0), TEST_MARKER_TIMEOUT);
       return true;
     } catch (MqttException e) {
       return e.getReasonCode() == MqttException.REASON_CODE_CLIENT_TIMEOUT;
@@ -60,14 +60,14 @@ final class BacklogGauge {
     long deadline = System.nanoTime() + timeLimit.toNanos();
     try {
       long before = others.get();
-      for (int quiet = 0; !markersComeBack(); ) {
+      for (int quiet = 0; !hasSeenMarker(); ) {
         if (!link.roundTrip(deadline)) {
           return false;
         }
         long now = others.get();
         quiet = now == before ? quiet + 1 : 0;
         before = now;
-        if (quiet == QUIET_ROUND_TRIPS && !markersComeBack()) {
+        if (quiet == QUIET_ROUND_TRIPS && !hasSeenMarker()) {
           return true;
         }
       }
@@ -79,7 +79,7 @@ final class BacklogGauge {
     }
   }
 
-  private synchronized boolean markersComeBack() {
+  private synchronized boolean hasSeenMarker() {
     return newestSeen >= 0;
   }
 

@@ -18,7 +18,7 @@ import org.safecharge.model.BadInputException;
 import org.safecharge.model.MqttSettings;
 
 /**
- * Where a broker is, and how to be let in. It is no record, so that the password is never shown.
+ * A broker's address and credentials. It is not a record, whose toString would show the password.
  */
 final class BrokerAccess {
   private static final Pattern URL =

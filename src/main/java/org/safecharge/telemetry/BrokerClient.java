@@ -56,7 +56,7 @@ public final class BrokerClient implements AutoCloseable {
     this.access = access;
     // 23 letters and digits are all that MQTT 3.1.1 obliges a broker to accept.
     String letters = role.replaceAll("[^A-Za-z0-9]", "");
-    clientId = "sc" + letters.substring(0, Math.min(letters.length(), 10)) + Topics.randomWord();
+    clientId = "sc" + letters.substring(0, Math.min(letters.length(), 10)) + Topics.randomSuffix();
   }
 
   /**
@@ -140,7 +140,7 @@ public final class BrokerClient implements AutoCloseable {
     workers.shutdownNow();
     Link last = link;
     if (last != null) {
-      last.sayGoodbye();
+      last.disconnectCleanly();
       last.close();
     }
     pings.shutdownNow();

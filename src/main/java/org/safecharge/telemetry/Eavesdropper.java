@@ -8,8 +8,8 @@ import org.safecharge.model.MqttSettings;
 import org.safecharge.model.internal.Threads;
 
 /**
- * Hears a bench's readings and says nothing. Unlike {@link Telemetry} it has no status and no will,
- * so it can listen beside a running daemon. It does not reconnect.
+ * Subscribes to a bench's readings and publishes nothing. Unlike {@link Telemetry} it has no status
+ * and no will, so it can listen beside a running daemon. It does not reconnect.
  */
 public final class Eavesdropper implements AutoCloseable {
   private static final int KEEP_ALIVE_SECONDS = 10;
@@ -31,7 +31,7 @@ public final class Eavesdropper implements AutoCloseable {
     BrokerAccess access = BrokerAccess.of(settings, url);
     Topics topics = new Topics(benchName, settings);
     Inbox inbox = new Inbox(topics, listener);
-    String clientId = "sccheck" + Topics.randomWord();
+    String clientId = "sccheck" + Topics.randomSuffix();
     Link.Spec spec =
         new Link.Spec(
             access, clientId, KEEP_ALIVE_SECONDS, null, topics.readings(), 1, inbox::onMain);
@@ -55,7 +55,7 @@ public final class Eavesdropper implements AutoCloseable {
 
   @Override
   public void close() {
-    link.sayGoodbye();
+    link.disconnectCleanly();
     link.close();
     pings.shutdownNow();
   }

@@ -46,14 +46,14 @@ public final class EmbeddedBroker implements AutoCloseable {
     return start(port, BACKLOG_LIMIT_BYTES, PATIENCE);
   }
 
-  static EmbeddedBroker start(int port, long backlogLimitBytes, Duration patience)
+  static EmbeddedBroker start(int port, long backlogLimitBytes, Duration stallTimeout)
       throws IOException {
     ActiveMQServer server = ActiveMQServers.newActiveMQServer(configuration(), false);
     try {
       Inlets inlets = new Inlets();
       server.registerBrokerPlugin(inlets);
       server.start();
-      BackPressure backPressure = new BackPressure(server, inlets, backlogLimitBytes, patience);
+      BackPressure backPressure = new BackPressure(server, inlets, backlogLimitBytes, stallTimeout);
       server.getRemotingService().addIncomingInterceptor(backPressure);
       int boundPort = listen(server, port);
       backPressure.start();

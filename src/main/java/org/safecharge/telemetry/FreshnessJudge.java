@@ -5,7 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.safecharge.model.Reading.Freshness;
 
-/** Decides which messages on one connection speak of the present. */
+/** Decides whether each message on one connection is fresh, late or a duplicate. */
 final class FreshnessJudge {
   /** Past this, the source heard longest ago is forgotten. */
   static final int MAX_SOURCES = 2048;

@@ -8,7 +8,10 @@ import org.safecharge.model.Reading;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Hands messages to the listener. Nothing escapes to Paho, which would drop the connection. */
+/**
+ * Hands messages to the listener. It catches every exception, since Paho would drop the connection
+ * on one.
+ */
 final class Inbox {
   private static final Logger LOG = LoggerFactory.getLogger(Inbox.class);
 

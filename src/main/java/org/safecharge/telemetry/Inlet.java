@@ -19,11 +19,21 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One client's way into the embedded broker. It reads ahead of the broker, so that a tap sees a
- * high reading while the burst before it still waits. It also hands the broker little at a time,
- * since Artemis queues all that it decodes without limit.
+ * A Netty handler between one client's socket and Artemis's MQTT decoder. With its helpers it does
+ * three things that neither Artemis nor Netty can be configured to do.
  *
- * <p>Netty calls it on one thread. What it hands over is released on another.
+ * <ul>
+ *   <li>It shows meter messages to the {@link MeterTap} as soon as they are read, through {@link
+ *       PacketScanner} and {@link TapQueue}. An Artemis interceptor runs only when a message's turn
+ *       comes, which is after the whole burst that the same client sent before it.
+ *   <li>It passes the broker a few chunks at a time, and none while {@link BackPressure} holds the
+ *       client back. Artemis queues all that it decodes without limit, and its flow control uses
+ *       credits, which MQTT 3.1.1 does not have.
+ *   <li>It shortens oversized packets with {@link PacketTrimmer}. Netty's decoder can only fail on
+ *       them, which disconnects the sender, and the message is then not counted as rejected.
+ * </ul>
+ *
+ * <p>Netty calls it on one thread. Artemis releases the chunks on another.
  */
 final class Inlet extends SimpleChannelInboundHandler<ByteBuf> {
   /** Past this the socket is not read. It holds 20,000 messages of 200 bytes. */
@@ -38,8 +48,8 @@ final class Inlet extends SimpleChannelInboundHandler<ByteBuf> {
   private final TapQueue tap;
   private final PacketScanner scanner;
   private final Queue<byte[]> waiting = new ConcurrentLinkedQueue<>();
-  private final AtomicLong takenBytes = new AtomicLong();
-  private final AtomicLong finishedBytes = new AtomicLong();
+  private final AtomicLong readBytes = new AtomicLong();
+  private final AtomicLong routedBytes = new AtomicLong();
   private long passedBytes;
   private long bytesInThisRead;
   private @Nullable Future<?> pause;
@@ -54,7 +64,7 @@ final class Inlet extends SimpleChannelInboundHandler<ByteBuf> {
     this.scanner = new PacketScanner(tap::offer);
   }
 
-  /** Hands the broker nothing more until {@link #release}. The tap goes on for a while. */
+  /** Passes the broker nothing until {@link #release}. The tap is fed until the buffer is full. */
   void hold() {
     held = true;
   }
@@ -64,10 +74,10 @@ final class Inlet extends SimpleChannelInboundHandler<ByteBuf> {
     wake();
   }
 
-  /** Turns true once the broker has dealt with all that has been read so far. */
-  BooleanSupplier catchesUp() {
-    long taken = takenBytes.get();
-    return () -> finishedBytes.get() >= taken || !channel.isOpen();
+  /** Returns a check for whether the broker has routed everything read up to now. */
+  BooleanSupplier routedCheck() {
+    long taken = readBytes.get();
+    return () -> routedBytes.get() >= taken || !channel.isOpen();
   }
 
   @Override
@@ -90,23 +100,23 @@ final class Inlet extends SimpleChannelInboundHandler<ByteBuf> {
     readIfRoom();
   }
 
-  /** Routing would take the processor from the tap, so it waits while a burst is still arriving. */
+  /** Delays routing while a burst is still arriving, to leave the processor to the tap. */
   @Override
   public void channelReadComplete(ChannelHandlerContext context) {
     boolean isBurst = bytesInThisRead >= CHUNK_BYTES && channel.config().isAutoRead();
     bytesInThisRead = 0;
-    serveTap(isBurst ? BURST_PAUSE_MILLIS : 0);
+    feedTap(isBurst ? BURST_PAUSE_MILLIS : 0);
   }
 
   /** Scheduling the next turn, even with no delay, lets the socket be read in between. */
-  private void serveTap(long pauseMillis) {
+  private void feedTap(long pauseMillis) {
     if (pause != null) {
       pause.cancel(false);
     }
     pause =
-        tap.takeTurn() && pauseMillis == 0
+        tap.drainBatch() && pauseMillis == 0
             ? null
-            : channel.eventLoop().schedule(() -> serveTap(0), pauseMillis, TimeUnit.MILLISECONDS);
+            : channel.eventLoop().schedule(() -> feedTap(0), pauseMillis, TimeUnit.MILLISECONDS);
     pass();
   }
 
@@ -128,7 +138,7 @@ final class Inlet extends SimpleChannelInboundHandler<ByteBuf> {
       int size = bytes.position() - start;
       if (size >= CHUNK_BYTES || (!more && size > 0)) {
         waiting.add(copy(bytes, start, size));
-        takenBytes.addAndGet(size);
+        readBytes.addAndGet(size);
         start = bytes.position();
       }
     }
@@ -149,19 +159,19 @@ final class Inlet extends SimpleChannelInboundHandler<ByteBuf> {
     while (!held
         && pause == null
         && !waiting.isEmpty()
-        && passedBytes - finishedBytes.get() < MOST_BYTES_IN_BROKER) {
+        && passedBytes - routedBytes.get() < MOST_BYTES_IN_BROKER) {
       byte[] packets = waiting.remove();
       passedBytes += packets.length;
       context.fireChannelRead(new Chunk(packets));
     }
     readIfRoom();
-    if (ended && finishedBytes.get() == takenBytes.get()) {
+    if (ended && routedBytes.get() == readBytes.get()) {
       var unused = context.close();
     }
   }
 
   private void readIfRoom() {
-    channel.config().setAutoRead(!ended && takenBytes.get() - passedBytes < MOST_WAITING_BYTES);
+    channel.config().setAutoRead(!ended && readBytes.get() - passedBytes < MOST_WAITING_BYTES);
   }
 
   private void wake() {
@@ -186,7 +196,7 @@ final class Inlet extends SimpleChannelInboundHandler<ByteBuf> {
     @Override
     protected void deallocate() {
       super.deallocate();
-      finishedBytes.addAndGet(size);
+      routedBytes.addAndGet(size);
       if (ended || !waiting.isEmpty()) {
         wake();
       }

@@ -31,7 +31,7 @@ final class Inlets implements ActiveMQServerConnectionPlugin {
 
   void awaitCaughtUp(Duration timeLimit) throws InterruptedException {
     List<BooleanSupplier> caughtUp =
-        byConnectionId.values().stream().map(Inlet::catchesUp).toList();
+        byConnectionId.values().stream().map(Inlet::routedCheck).toList();
     long deadlineNanos = System.nanoTime() + timeLimit.toNanos();
     while (!caughtUp.stream().allMatch(BooleanSupplier::getAsBoolean)
         && System.nanoTime() - deadlineNanos < 0) {

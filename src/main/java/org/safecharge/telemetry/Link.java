@@ -29,8 +29,8 @@ import org.slf4j.LoggerFactory;
  */
 final class Link implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Link.class);
-  private static final long ANSWER_MILLIS = 10_000;
-  private static final long GOODBYE_MILLIS = 1000;
+  private static final long CONNECT_TIMEOUT_MILLIS = 10_000;
+  private static final long ACK_TIMEOUT_MILLIS = 1000;
   private static final String UNUSED_TOPIC = "safecharge/probe";
   private static final int SUBSCRIPTION_REFUSED = 0x80;
 
@@ -42,7 +42,7 @@ final class Link implements AutoCloseable {
     PAHO_LOG.setLevel(java.util.logging.Level.OFF);
   }
 
-  /** What the broker publishes, retained, when the connection ends without a goodbye. */
+  /** What the broker publishes, retained, when the connection ends without a DISCONNECT. */
   record Will(String topic, String payload) {}
 
   record Spec(
@@ -79,7 +79,7 @@ final class Link implements AutoCloseable {
     Link link = new Link(spec, pings);
     try {
       link.client.setCallback(new Callback(spec.onMessage(), onLost));
-      link.client.connect(options(spec)).waitForCompletion(ANSWER_MILLIS);
+      link.client.connect(options(spec)).waitForCompletion(CONNECT_TIMEOUT_MILLIS);
       if (!spec.filters().isEmpty()) {
         link.subscribe(spec.filters(), spec.qos());
       }
@@ -103,7 +103,7 @@ final class Link implements AutoCloseable {
   void subscribe(List<String> filters, int qos) throws MqttException {
     int[] each = filters.stream().mapToInt(filter -> qos).toArray();
     IMqttToken answer = client.subscribe(filters.toArray(String[]::new), each);
-    answer.waitForCompletion(ANSWER_MILLIS);
+    answer.waitForCompletion(CONNECT_TIMEOUT_MILLIS);
     if (Arrays.stream(answer.getGrantedQos())
         .anyMatch(granted -> granted == SUBSCRIPTION_REFUSED)) {
       throw new MqttException(MqttException.REASON_CODE_SUBSCRIBE_FAILED);
@@ -147,7 +147,7 @@ final class Link implements AutoCloseable {
     return left > 0 && ended.await(left, TimeUnit.NANOSECONDS) && answer.getException() == null;
   }
 
-  /** Ends the connection at once, and takes back what the operating system has yet to send. */
+  /** Ends the connection at once, and discards what the operating system has not yet sent. */
   void reset() {
     wasReset = true;
     wire.reset();
@@ -156,7 +156,7 @@ final class Link implements AutoCloseable {
   /** True once the broker has acknowledged it. */
   boolean publishRetained(String topic, byte[] payload) {
     try {
-      client.publish(topic, payload, 1, true).waitForCompletion(GOODBYE_MILLIS);
+      client.publish(topic, payload, 1, true).waitForCompletion(ACK_TIMEOUT_MILLIS);
       return true;
     } catch (MqttException e) {
       LOG.debug("Publishing to {} failed: {}", topic, e.toString());
@@ -174,9 +174,9 @@ final class Link implements AutoCloseable {
   }
 
   /** Disconnects in good order, so that the broker discards the will. */
-  void sayGoodbye() {
+  void disconnectCleanly() {
     try {
-      client.disconnect(0).waitForCompletion(GOODBYE_MILLIS);
+      client.disconnect(0).waitForCompletion(ACK_TIMEOUT_MILLIS);
     } catch (MqttException e) {
       LOG.debug("No orderly MQTT disconnect: {}", e.toString());
     }

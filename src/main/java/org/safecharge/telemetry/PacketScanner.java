@@ -6,7 +6,8 @@ import java.util.function.BiConsumer;
 
 /**
  * Finds the whole packets among one client's bytes, and shows each published message to a tap. It
- * judges nothing: a malformed packet is passed over, and left for the broker to refuse.
+ * validates nothing: a malformed packet is skipped, and left for the broker to refuse. Netty's
+ * decoder is not used because {@link Inlet} needs the packets' original bytes and boundaries.
  */
 final class PacketScanner {
   private static final int CONNECT = 1;
@@ -22,7 +23,7 @@ final class PacketScanner {
     this.tap = tap;
   }
 
-  /** Moves past the next packet. False, having moved nowhere, if it has not all arrived. */
+  /** Moves past the next packet. Returns false, without moving, if it is incomplete. */
   boolean skipPacket(ByteBuffer in) {
     int start = in.position();
     int header = in.hasRemaining() ? Byte.toUnsignedInt(in.get()) : 0;

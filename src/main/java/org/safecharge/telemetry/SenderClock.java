@@ -26,19 +26,19 @@ final class SenderClock {
   private double steadyOffset;
 
   /**
-   * @param countsOn whether a new sequence number shows that this is a new reading. Without one, a
+   * @param hasNewSeq whether a new sequence number shows that this is a new reading. Without one, a
    *     stamp that stands still may be a stuck sender that repeats its last message.
    */
-  boolean isLate(Instant sentAt, long nowNanos, boolean countsOn) {
+  boolean isLate(Instant sentAt, long nowNanos, boolean hasNewSeq) {
     double now = nowNanos / 1e9;
     double stamp = sentAt.toEpochMilli() / 1e3;
     double offset = now - stamp;
     double expected = usualOffset + DRIFT_PER_SECOND * (now - lastOnTime);
     boolean behind = offset > expected + LATE_SECONDS;
     boolean clockStandsStill = stamp == lastOnTimeStamp;
-    boolean repeatsStamp = stamp == previousStamp && !countsOn;
+    boolean repeatsStamp = stamp == previousStamp && !hasNewSeq;
     previousStamp = stamp;
-    if (behind && (clockStandsStill ? !countsOn : repeatsStamp || !clockWasSetBack(offset, now))) {
+    if (behind && (clockStandsStill ? !hasNewSeq : repeatsStamp || !clockWasSetBack(offset, now))) {
       return true;
     }
     usualOffset = behind ? offset : Math.min(offset, expected);

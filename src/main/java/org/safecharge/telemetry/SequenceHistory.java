@@ -7,21 +7,21 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.model.Reading.Freshness;
 
-/** Tells one source's repeated and overtaken messages from a counter that has started again. */
+/** Uses one source's sequence numbers to tell duplicate and late messages from a restart. */
 final class SequenceHistory {
   private static final int WINDOW = 64;
   private static final long RECENT_NANOS = TimeUnit.SECONDS.toNanos(5);
 
   /** This many in a row behind the newest, and counting upwards, are a restart that was missed. */
-  private static final int STRAGGLERS_THAT_MEAN_RESTART = 3;
+  private static final int LATE_MESSAGES_FOR_RESTART = 3;
 
   private record Seen(long seq, int content, long atNanos) {}
 
   private final Deque<Seen> recent = new ArrayDeque<>();
   private long newest;
   private @Nullable Instant newestSentAt;
-  private long lastStraggler;
-  private int stragglers;
+  private long lastLateSeq;
+  private int lateInARow;
 
   Freshness judge(long seq, Payload payload, long nowNanos) {
     Seen message = new Seen(seq, payload.hashCode(), nowNanos);
@@ -30,8 +30,8 @@ final class SequenceHistory {
       if (earlier != null && repeats(message, earlier, payload)) {
         return Freshness.DUPLICATE;
       }
-      stragglers = seq > lastStraggler ? stragglers + 1 : 1;
-      lastStraggler = seq;
+      lateInARow = seq > lastLateSeq ? lateInARow + 1 : 1;
+      lastLateSeq = seq;
       if (!hasRestarted(message, earlier, payload.sentAt())) {
         remember(message);
         return Freshness.LATE;
@@ -40,7 +40,7 @@ final class SequenceHistory {
     }
     newest = seq;
     newestSentAt = payload.sentAt();
-    stragglers = 0;
+    lateInARow = 0;
     remember(message);
     return Freshness.FRESH;
   }
@@ -61,7 +61,7 @@ final class SequenceHistory {
     boolean fillsAGap =
         earlier == null && recent.stream().anyMatch(seen -> seen.seq() < message.seq());
     boolean atStart = message.seq() <= 1 && !fillsAGap;
-    if (numberReused || atStart || stragglers >= STRAGGLERS_THAT_MEAN_RESTART) {
+    if (numberReused || atStart || lateInARow >= LATE_MESSAGES_FOR_RESTART) {
       return true;
     }
     if (sentAt != null && newestSentAt != null) {

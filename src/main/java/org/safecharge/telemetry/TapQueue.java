@@ -8,14 +8,14 @@ import java.util.function.Supplier;
 
 /**
  * One client's meter messages that the tap has yet to see. Parsing a burst of them takes far longer
- * than reading it, so it is worked off from both ends: the oldest message has waited longest, and
- * the newest says most about the field now.
+ * than reading it, so they are taken from both ends in turn: the oldest has waited longest, and the
+ * newest shows the present field.
  */
 final class TapQueue {
-  private static final int MESSAGES_PER_TURN = 64;
+  private static final int BATCH_SIZE = 64;
 
   private final Supplier<Optional<MeterTap>> tap;
-  private final Deque<Runnable> unseen = new ArrayDeque<>();
+  private final Deque<Runnable> pending = new ArrayDeque<>();
 
   TapQueue(Supplier<Optional<MeterTap>> tap) {
     this.tap = tap;
@@ -24,14 +24,14 @@ final class TapQueue {
   void offer(String topic, ByteBuffer payload) {
     tap.get()
         .filter(meters -> meters.wants(topic))
-        .ifPresent(meters -> unseen.add(() -> meters.accept(topic, payload)));
+        .ifPresent(meters -> pending.add(() -> meters.accept(topic, payload)));
   }
 
   /** Shows the tap a few messages. True once it has seen them all. */
-  boolean takeTurn() {
-    for (int i = 0; i < MESSAGES_PER_TURN && !unseen.isEmpty(); i++) {
-      (i % 2 == 0 ? unseen.removeFirst() : unseen.removeLast()).run();
+  boolean drainBatch() {
+    for (int i = 0; i < BATCH_SIZE && !pending.isEmpty(); i++) {
+      (i % 2 == 0 ? pending.removeFirst() : pending.removeLast()).run();
     }
-    return unseen.isEmpty();
+    return pending.isEmpty();
   }
 }

@@ -19,7 +19,7 @@ import org.slf4j.LoggerFactory;
 /**
  * The daemon's side of MQTT, on two connections. The main one carries every reading and may fall
  * behind. The urgent one carries the meters again and the status; as it never waits for the disk,
- * it is the one that watches the broker's pulse.
+ * it has the short keep-alive that detects a dead broker.
  *
  * <p>Both use clean sessions, since readings kept through an outage would arrive looking fresh.
  */
@@ -70,23 +70,24 @@ public final class Telemetry implements AutoCloseable {
   private final Link.Spec urgentSpec;
   private final ScheduledExecutorService pings =
       Executors.newSingleThreadScheduledExecutor(Threads.named("mqtt-ping"));
-  private final Thread keeper = Threads.named("mqtt-keeper").newThread(this::keepConnected);
-  private final Semaphore wakeKeeper = new Semaphore(0);
-  private final Object announcing = new Object();
+  private final Thread reconnectThread =
+      Threads.named("mqtt-reconnectThread").newThread(this::keepConnected);
+  private final Semaphore wakeUp = new Semaphore(0);
+  private final Object connectionStateLock = new Object();
 
   private volatile @Nullable MainLink main;
   private volatile @Nullable Link urgent;
   private volatile @Nullable String status;
-  private volatile boolean announcedUp;
+  private volatile boolean reportedUp;
   private volatile boolean closed;
-  private @Nullable String statusAtBroker;
+  private @Nullable String publishedStatus;
 
   private Telemetry(Topics topics, BrokerAccess access, int keepAliveSeconds, Listener listener) {
     this.topics = topics;
     this.access = access;
     inbox = new Inbox(topics, listener);
     // 23 letters and digits are all that MQTT 3.1.1 obliges a broker to accept.
-    String id = Topics.CLIENT_ID_PREFIX + Topics.randomWord();
+    String id = Topics.CLIENT_ID_PREFIX + Topics.randomSuffix();
     mainId = id + "m";
     Link.Will will = new Link.Will(topics.status(), OFFLINE);
     urgentSpec =
@@ -118,18 +119,18 @@ public final class Telemetry implements AutoCloseable {
       telemetry.disconnect();
       throw access.explain(e);
     }
-    telemetry.keeper.start();
+    telemetry.reconnectThread.start();
     return telemetry;
   }
 
   public boolean isConnected() {
-    return announcedUp && !closed;
+    return reportedUp && !closed;
   }
 
   /** Never blocks. When calls outrun the broker, only the newest status is sent. */
   public void publishStatus(String json) {
     status = json;
-    wakeKeeper.release();
+    wakeUp.release();
   }
 
   /**
@@ -154,9 +155,9 @@ public final class Telemetry implements AutoCloseable {
   @Override
   public void close() {
     closed = true;
-    wakeKeeper.release();
+    wakeUp.release();
     try {
-      keeper.join(CLOSE_WAIT_MILLIS);
+      reconnectThread.join(CLOSE_WAIT_MILLIS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
@@ -171,27 +172,27 @@ public final class Telemetry implements AutoCloseable {
           LOG.debug("The MQTT broker is still away: {}", e.toString());
         }
         sendStatus();
-        if (wakeKeeper.tryAcquire(RETRY_MILLIS, TimeUnit.MILLISECONDS)) {
-          wakeKeeper.drainPermits();
+        if (wakeUp.tryAcquire(RETRY_MILLIS, TimeUnit.MILLISECONDS)) {
+          wakeUp.drainPermits();
         }
       }
     } catch (InterruptedException e) {
-      announce();
+      reportConnectionState();
     } finally {
       disconnect();
     }
   }
 
   private void openMissingLinks() throws MqttException {
-    announce();
+    reportConnectionState();
     if (!isUp(urgent)) {
       discard(urgent);
       urgent = null;
-      urgent = Link.open(urgentSpec, pings, this::announce);
-      statusAtBroker = null;
-      Link survivor = mainLink();
-      if (survivor != null) {
-        survivor.probe();
+      urgent = Link.open(urgentSpec, pings, this::reportConnectionState);
+      publishedStatus = null;
+      Link existingMain = mainLink();
+      if (existingMain != null) {
+        existingMain.probe();
       }
     }
     if (!isUp(mainLink())) {
@@ -199,14 +200,14 @@ public final class Telemetry implements AutoCloseable {
       main = null;
       main = openMain();
     }
-    announce();
+    reportConnectionState();
   }
 
-  /** Does without markers if the broker refuses their subscription, or hangs up on one. */
+  /** Falls back to no markers if the broker refuses their subscription, or disconnects on one. */
   private MainLink openMain() throws MqttException {
     try {
       MainLink opened = openMain(topics.readingsAndMarkers());
-      if (opened.backlog().survivesAMarker(opened.link())) {
+      if (opened.backlog().toleratesMarkers(opened.link())) {
         return opened;
       }
       opened.link().close();
@@ -221,7 +222,7 @@ public final class Telemetry implements AutoCloseable {
     Link.Spec spec =
         new Link.Spec(
             access, mainId, MAIN_KEEP_ALIVE_SECONDS, null, filters, 1, backlog::onMessage);
-    return new MainLink(Link.open(spec, pings, this::announce), backlog);
+    return new MainLink(Link.open(spec, pings, this::reportConnectionState), backlog);
   }
 
   private @Nullable Link mainLink() {
@@ -232,18 +233,18 @@ public final class Telemetry implements AutoCloseable {
   private void sendStatus() {
     String newest = status;
     Link link = urgent;
-    if (newest != null && link != null && !newest.equals(statusAtBroker)) {
+    if (newest != null && link != null && !newest.equals(publishedStatus)) {
       boolean arrived =
           link.publishRetained(topics.status(), newest.getBytes(StandardCharsets.UTF_8));
-      statusAtBroker = arrived ? newest : null;
+      publishedStatus = arrived ? newest : null;
     }
   }
 
-  private void announce() {
-    synchronized (announcing) {
+  private void reportConnectionState() {
+    synchronized (connectionStateLock) {
       boolean up = isUp(urgent) && isUp(mainLink());
-      if (up != announcedUp && !closed) {
-        announcedUp = up;
+      if (up != reportedUp && !closed) {
+        reportedUp = up;
         inbox.onConnection(up);
       }
     }
@@ -254,7 +255,7 @@ public final class Telemetry implements AutoCloseable {
     // If the broker does not take the status, dropping the socket makes it publish the will.
     if (withWill != null
         && withWill.publishRetained(topics.status(), OFFLINE.getBytes(StandardCharsets.UTF_8))) {
-      withWill.sayGoodbye();
+      withWill.disconnectCleanly();
     }
     discard(withWill);
     discard(mainLink());

@@ -43,8 +43,8 @@ final class Topics {
     ownBroker = settings.url() == null;
   }
 
-  /** Eleven letters and digits. */
-  static String randomWord() {
+  /** Eleven random hexadecimal digits, for a client id. */
+  static String randomSuffix() {
     return UUID.randomUUID().toString().substring(25);
   }
 

@@ -8,7 +8,7 @@ import org.eclipse.paho.client.mqttv3.internal.NetworkModule;
 
 /**
  * The socket under one Paho client. Paho's own leaves Nagle's algorithm on, which can hold a small
- * packet for 40 ms, takes packets of any size, and cannot take back what it has written.
+ * packet for 40 ms, takes packets of any size, and cannot discard unsent data.
  */
 final class Wire implements NetworkModule {
   private static final int CONNECT_MILLIS = 5000;
@@ -46,7 +46,7 @@ final class Wire implements NetworkModule {
     return output;
   }
 
-  /** Closes under TLS, whose own goodbye could wait for a frozen broker. */
+  /** Closes the TCP socket itself, since closing TLS could block on a frozen broker. */
   @Override
   public void stop() throws IOException {
     tcp.close();

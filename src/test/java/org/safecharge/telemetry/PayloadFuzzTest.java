@@ -149,6 +149,11 @@ class PayloadFuzzTest {
               + pick(List.of("", "", "\r\n\0", "x"));
       boolean truncated = random.nextInt(3) == 0;
       String text = head + (truncated ? tail.substring(0, random.nextInt(tail.length())) : tail);
+      if ((before.contains("'a':1}") || before.contains("'a':{'b':1"))
+          && text.replace("{", "").length() == text.replace("}", "").length()) {
+        // Two faults have cancelled out, leaving sound JSON with the value under another path.
+        continue;
+      }
       Charset charset =
           random.nextInt(8) == 0 ? StandardCharsets.ISO_8859_1 : StandardCharsets.UTF_8;
 
