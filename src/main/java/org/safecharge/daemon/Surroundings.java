@@ -1,6 +1,7 @@
 package org.safecharge.daemon;
 
 import java.io.IOException;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.files.BenchSetup;
 import org.safecharge.hardware.Connections;
@@ -18,10 +19,13 @@ final class Surroundings implements AutoCloseable {
   private final Operator operator;
   private final MqttSettings mqtt;
   private final @Nullable VirtualBench virtualBench;
+  private final UnaryOperator<Connections> reroute;
   private @Nullable DeviceBus deviceBus;
 
   Surroundings(Mode mode, BenchSetup setup, Operator person) {
     MqttSettings given = setup.wiring().mqtt();
+    reroute =
+        mode instanceof Mode.Rerouted rerouted ? rerouted.reroute() : UnaryOperator.identity();
     if (mode instanceof Mode.Simulated simulated) {
       virtualBench = new VirtualBench(setup.stated(), setup.wiring(), simulated.seed());
       wiring = virtualBench.wiring();
@@ -54,7 +58,7 @@ final class Surroundings implements AutoCloseable {
     if (deviceBus == null) {
       deviceBus = new DeviceBus(mqtt, brokerUrl);
     }
-    return Connections.real().with(deviceBus).with(operator);
+    return reroute.apply(Connections.real().with(deviceBus).with(operator));
   }
 
   Wiring wiring() {

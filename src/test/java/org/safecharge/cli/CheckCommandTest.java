@@ -16,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.PseudoTerminal;
 import org.safecharge.hardware.emulation.DeviceEmulator;
+import org.safecharge.hardware.modbus.ModbusEmulator;
 import org.safecharge.hardware.numato.NumatoEmulator;
 import org.safecharge.hardware.serial.SerialLink;
 import org.safecharge.telemetry.Mosquitto;
@@ -96,6 +97,18 @@ class CheckCommandTest {
     assertThat(json.get("problems").toString())
         .contains("c2 switched ON", "over the limit", "n1/power was rejected", "only retained");
     assertThat(board.isOn(1)).isTrue();
+  }
+
+  @Test
+  void noticesARelayThatIsOnWhenModbusSendsItsHighByteFirst() throws Exception {
+    ModbusEmulator waveshare = ModbusEmulator.waveshare(32, 1);
+    waveshare.force(1, true);
+    try (PseudoTerminal terminal = PseudoTerminal.serving(waveshare)) {
+      Path file = bench(terminal.path(), "{port: 0}");
+      Files.writeString(file, Files.readString(file).replace("numato", "modbus, channels: 32"));
+
+      assertThat(Cli.run("check", file, "--listen", "0s").out()).contains("has c2 switched ON");
+    }
   }
 
   @Test

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Queue;
 import java.util.TreeMap;
@@ -16,6 +17,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -31,6 +33,9 @@ class FaultCampaignTest {
   private static final int RUNS = Integer.getInteger("faultRuns", Fault.values().length);
   private static final long FIRST_SEED = Long.getLong("faultSeed", 0);
 
+  /** With the number of faults as the step, every run has the first seed's fault. */
+  private static final int SEED_STEP = Integer.getInteger("faultSeedStep", 1);
+
   /** Runs mostly wait, so many share a core. */
   private static final int AT_ONCE = Integer.getInteger("faultRunsAtOnce", 32);
 
@@ -40,9 +45,7 @@ class FaultCampaignTest {
   private final Queue<String> breaches = new ConcurrentLinkedQueue<>();
 
   @Test
-  @Timeout(
-      value = 30,
-      unit = TimeUnit.MINUTES) // For the whole campaign. Each run has its own limit.
+  @Timeout(value = 24, unit = TimeUnit.HOURS) // For the whole campaign. Each run has its own limit.
   void noFaultBreaksAnInvariant() throws Exception {
     SystemTools.require("mosquitto");
     PseudoTerminal.deaf().close();
@@ -63,7 +66,7 @@ class FaultCampaignTest {
     assertThat(results).hasSize(RUNS);
     assertThat(results.stream().filter(FaultRun.Result::fired).count())
         .as("runs whose fault fired")
-        .isGreaterThanOrEqualTo(RUNS / 2);
+        .isGreaterThanOrEqualTo(RUNS * 3 / 4);
     assertThat(results)
         .as("some sweep passes")
         .anyMatch(result -> result.endings().contains("pass"));
@@ -71,13 +74,13 @@ class FaultCampaignTest {
 
   private boolean work() throws IOException {
     try (Mosquitto broker = Mosquitto.start("set_tcp_nodelay true")) {
-      for (long seed = nextSeed.getAndIncrement();
-          seed < FIRST_SEED + RUNS;
-          seed = nextSeed.getAndIncrement()) {
+      for (long seed = nextSeed.getAndAdd(SEED_STEP);
+          seed < FIRST_SEED + (long) RUNS * SEED_STEP;
+          seed = nextSeed.getAndAdd(SEED_STEP)) {
         try {
-          FaultRun.Result result =
-              new FaultRun(seed, Files.createDirectory(folder.resolve("seed-" + seed)), broker)
-                  .perform();
+          Path own = Files.createDirectory(folder.resolve("seed-" + seed));
+          FaultRun.Result result = new FaultRun(seed, own, broker).perform();
+          deleteTree(own);
           results.add(result);
           if (!result.breaches().isEmpty()) {
             report(result.toString());
@@ -90,12 +93,28 @@ class FaultCampaignTest {
     return true;
   }
 
+  /** A long campaign would otherwise fill the disk with journals. */
+  private static void deleteTree(Path root) throws IOException {
+    try (Stream<Path> paths = Files.walk(root)) {
+      for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
+        Files.delete(path);
+      }
+    }
+  }
+
   private void report(String breach) {
     breaches.add(breach);
     System.out.println("BREACH " + breach);
   }
 
   private void printTally() {
+    ProcessHandle.current()
+        .info()
+        .totalCpuDuration()
+        .ifPresent(
+            cpu ->
+                System.out.printf(
+                    "%d runs, %d s of this JVM's CPU time%n", results.size(), cpu.toSeconds()));
     for (Fault fault : Fault.values()) {
       List<FaultRun.Result> own =
           results.stream().filter(result -> result.fault() == fault).toList();

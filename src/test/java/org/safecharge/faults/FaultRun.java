@@ -8,15 +8,20 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.safecharge.daemon.Daemon;
 import org.safecharge.daemon.FinishedRun;
 import org.safecharge.daemon.Mode;
@@ -29,6 +34,7 @@ import org.safecharge.journal.JournalException;
 import org.safecharge.journal.JournalFaults;
 import org.safecharge.journal.RunStatus;
 import org.safecharge.journal.RunSummary;
+import org.safecharge.model.Levels;
 import org.safecharge.operator.Prompt;
 import org.safecharge.safety.Refusal;
 import org.safecharge.safety.Trip;
@@ -46,14 +52,18 @@ final class FaultRun {
       """
       sampling: {settle: 0.1s, meterSamples: 2, timeout: 1s}
       steps:
-        - apply: {levels: {c1: 1, c2: 0.5}}
+        - apply: {levels: {c1: 1, c2: 0.5, c3: 1}}
         - sweep: {grid: [2, 1], x: [1, 2], y: [1, 1], peaks: false}
         - judge
       """;
   private static final List<Map<String, Double>> BY_HAND =
       List.of(Map.of("c2", 1.0), Map.of("c1", 1.0, "c2", 1.0), Map.of("c1", 1.0));
   private static final long TICK_MS = 200;
-  private static final int LATEST_FAULT_MS = 2800;
+
+  /** A fault falls due at one of these: a change by hand, the submission, or a point's prompt. */
+  private static final int STAGES = BY_HAND.size() + 1 + SWEEP_POINTS;
+
+  private static final Duration OFF_CALL_TIMEOUT = Duration.ofSeconds(1);
   private static final Duration PATIENCE = Duration.ofSeconds(90);
 
   private final long seed;
@@ -65,7 +75,11 @@ final class FaultRun {
   private final ExecutorService helpers = Executors.newCachedThreadPool();
   private final Oracle oracle;
   private final AtomicBoolean fired = new AtomicBoolean();
+  private final CountDownLatch stagesBeforeFault;
+  private final CountDownLatch diskAnswers = new CountDownLatch(1);
+  private final FaultyLine line;
   private JournalRows journal;
+  private long lastPromptCounted = -1;
   private BenchSetup setup;
   private FaultyBoard board;
   private Meters meters;
@@ -90,34 +104,27 @@ final class FaultRun {
     this.dice = new Random(new SplittableRandom(seed).nextLong());
     int faults = Fault.values().length;
     this.fault = List.of(Fault.values()).get((int) (seed % faults));
-    List<SwitchKind> kinds = List.of(SwitchKind.values());
-    SwitchKind inTurn = kinds.get((int) ((seed / faults + seed % faults) % kinds.size()));
-    this.kind =
-        fault == Fault.SPLIT_REPLIES && inTurn == SwitchKind.TASMOTA ? SwitchKind.BRIDGE : inTurn;
+    List<SwitchKind> kinds =
+        Stream.of(SwitchKind.values()).filter(each -> each.canSuffer(fault)).toList();
+    this.kind = kinds.get((int) ((seed / faults + seed % faults) % kinds.size()));
+    this.stagesBeforeFault = new CountDownLatch(1 + dice.nextInt(STAGES));
+    this.line = new FaultyLine(new Random(dice.nextLong()), () -> fired.set(true));
     this.folder = folder;
     this.broker = broker;
     this.journal = new JournalRows(folder.resolve("data"));
-    this.oracle = new Oracle(journal);
+    this.oracle = new Oracle(journal, !kind.isBlind());
   }
 
   Result perform() throws Exception {
-    Path port = folder.resolve("port");
-    setup = BenchFile.parse(kind.benchText(port, broker.url()), "lab.yaml");
+    setup = BenchFile.parse(kind.benchText(broker.url()), "lab.yaml");
     List<String> endings = new ArrayList<>();
     boolean alarmed;
-    try (FaultyBoard newBoard =
-            new FaultyBoard(
-                kind,
-                port,
-                broker.url(),
-                oracle,
-                new Random(dice.nextLong()),
-                () -> fired.set(true));
-        Meters newMeters = new Meters(broker.url(), oracle)) {
+    try (FaultyBoard newBoard = new FaultyBoard(kind, line, broker.url(), oracle);
+        Meters newMeters = new Meters(broker.url(), oracle, new Random(dice.nextLong()))) {
       board = newBoard;
       meters = newMeters;
       retain(fault == Fault.RETAINED_MESSAGES ? String.valueOf(Meters.DECOY_EMR) : "");
-      daemon = Daemon.start(setup, journal.dataFolder(), new Mode.Real());
+      daemon = Daemon.start(setup, journal.dataFolder(), new Mode.Rerouted(board::reroute));
       try {
         endings.add(runIntoFault());
         alarmed = checkAftermath();
@@ -127,6 +134,7 @@ final class FaultRun {
           checkAftermath();
         }
       } finally {
+        diskAnswers.countDown();
         daemon.close();
         helpers.shutdownNow();
       }
@@ -151,15 +159,27 @@ final class FaultRun {
     if (fromTheStart) {
       meters.suffer(fault);
     }
-    long dueNanos =
-        System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(dice.nextInt(LATEST_FAULT_MS));
     Future<FinishedRun> run = helpers.submit(this::work);
-    boolean struck = false;
-    while (!struck && !run.isDone()) {
-      tick(
-          Math.min(
-              TICK_MS, Math.max(10, TimeUnit.NANOSECONDS.toMillis(dueNanos - System.nanoTime()))));
-      struck = System.nanoTime() - dueNanos >= 0 && !run.isDone() && strike();
+    // The run cannot pass a prompt without this thread, so it cannot end before the fault is due.
+    boolean struck = fault.interruptsSwitchOn();
+    long deadlineNanos = System.nanoTime() + PATIENCE.toNanos();
+    while (!struck && !run.isDone() && System.nanoTime() - deadlineNanos < 0) {
+      Optional<PromptDesk.Pending> prompt = daemon.prompts().pending();
+      if (prompt.isPresent() && prompt.get().id() != lastPromptCounted) {
+        lastPromptCounted = prompt.get().id();
+        stagesBeforeFault.countDown();
+      }
+      boolean due = stagesBeforeFault.getCount() == 0;
+      struck = due && strike();
+      if (!struck) {
+        prompt.ifPresent(this::obey);
+        playRoom();
+        if (due) {
+          Thread.sleep(TICK_MS);
+        } else {
+          stagesBeforeFault.await(TICK_MS, TimeUnit.MILLISECONDS);
+        }
+      }
     }
     String ending = struck && fault == Fault.KILL ? "killed" : finish(run);
     if (fault == Fault.FULL_DISK) {
@@ -174,13 +194,51 @@ final class FaultRun {
   private FinishedRun work() throws Exception {
     Daemon own = daemon;
     for (Map<String, Double> levels : BY_HAND) {
+      stagesBeforeFault.countDown();
       try {
         own.applyLevels(levels);
       } catch (Refusal e) {
         // One of them is unsafe, and any may meet the fault. The oracle judges what came on.
       }
     }
+    if (fault.interruptsSwitchOn()) {
+      own.interlock().switchOff();
+      interruptNextSwitchOn();
+    }
+    stagesBeforeFault.countDown();
     return submit(own).get();
+  }
+
+  /**
+   * Holds the daemon's thread at one of the writes that follow an "on", and says "off" meanwhile.
+   */
+  private void interruptNextSwitchOn() {
+    AtomicBoolean begun = new AtomicBoolean();
+    // At the first "on" or at the question after it, so that another "on" is still to come.
+    AtomicInteger writesLeft = new AtomicInteger(kind.sendsReplies() ? dice.nextInt(2) : 0);
+    board.afterEachCommand(
+        wasOn -> {
+          begun.compareAndSet(false, wasOn);
+          if (begun.get() && writesLeft.getAndDecrement() == 0) {
+            CompletableFuture.runAsync(this::sayOff, helpers)
+                .completeOnTimeout(null, OFF_CALL_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
+                .join();
+          }
+        });
+  }
+
+  private void sayOff() {
+    try {
+      if (fault == Fault.STOP_WHILE_SWITCHING_ON) {
+        daemon.interlock().trip(Trip.of(Trip.Cause.STOP, "someone pressed stop"));
+      } else {
+        daemon.runs().pause();
+      }
+      oracle.requireOff(true);
+      fired.set(true);
+    } catch (Refusal e) {
+      // The run has ended for another reason, so there is nothing to pause.
+    }
   }
 
   private Future<FinishedRun> submit(Daemon to) throws Refusal {
@@ -192,20 +250,26 @@ final class FaultRun {
   private boolean strike() throws Exception {
     switch (fault) {
       case UNPLUGGED -> {
-        board.unplug();
+        line.suffer(fault);
         fired.set(true);
       }
       case STUCK_ON, STUCK_OFF -> {
         fired.set(board.jam(fault == Fault.STUCK_ON));
         return fired.get();
       }
-      case GARBLED_REPLIES -> board.garble();
-      case SPLIT_REPLIES -> board.split();
+      case GARBLED_REPLIES, SPLIT_REPLIES, SLOW_LINK -> line.suffer(fault);
       case BROKER_RESTART -> {
         broker.restart();
         fired.set(true);
       }
-      case SILENT_GUARD, SILENT_PROBE, DUPLICATE_MESSAGES, LATE_MESSAGES -> {
+      case SILENT_GUARD,
+          SILENT_PROBE,
+          DUPLICATE_MESSAGES,
+          LATE_MESSAGES,
+          HIGH_BESIDE_NAN,
+          OVER_RANGE,
+          UNREADABLE_GUARD,
+          FROZEN_GUARD -> {
         meters.suffer(fault);
         senderIsFaulty = true;
       }
@@ -218,7 +282,36 @@ final class FaultRun {
       case RETAINED_MESSAGES -> meters.mend();
       case FULL_DISK -> fillDisk();
       case KILL -> kill();
+      case HUNG_JOURNAL -> {
+        return hangJournal();
+      }
+      case STOP_WHILE_SWITCHING_ON, PAUSE_WHILE_SWITCHING_ON ->
+          throw new IllegalStateException(fault + " is set off by the daemon's own writes");
     }
+    return true;
+  }
+
+  /** An off must reach the relays while the disk still hangs. False until a relay is closed. */
+  private boolean hangJournal() throws InterruptedException {
+    if (board.isOff()) {
+      return false;
+    }
+    JournalFaults.hangUntil(daemon.journal(), diskAnswers);
+    fired.set(true);
+    boolean byPause = dice.nextBoolean();
+    Future<?> off =
+        helpers.submit(
+            () -> {
+              if (byPause && daemon.runs().snapshot().active() != null) {
+                daemon.runs().pause();
+              } else {
+                daemon.interlock().apply(Levels.off(SwitchKind.CHARGERS));
+              }
+              return true;
+            });
+    oracle.require(tickUntil(board::isOff), "a charger stayed on while the journal hung");
+    diskAnswers.countDown();
+    oracle.require(tickUntil(off::isDone), "an off never returned after the journal hung");
     return true;
   }
 
@@ -233,7 +326,7 @@ final class FaultRun {
 
   /** The daemon loses its device, and a new one starts on its files as they are at this moment. */
   private void kill() throws Exception {
-    board.unplug();
+    line.suffer(Fault.UNPLUGGED);
     long counted = daemon.journal().storedSamples();
     Path copy = Files.createDirectory(folder.resolve("after-kill"));
     for (String name : List.of("journal.db", "journal.db-wal", "latch")) {
@@ -244,7 +337,7 @@ final class FaultRun {
     oracle.checkStored(journal, counted);
     oracle.requireFreshCertificate(journal);
     board.mend();
-    daemon = Daemon.start(setup, copy, new Mode.Real());
+    daemon = Daemon.start(setup, copy, new Mode.Rerouted(board::reroute));
     oracle.require(daemon.runs().snapshot().active() == null, "a run started by itself");
     fired.set(true);
   }
@@ -280,6 +373,8 @@ final class FaultRun {
   }
 
   private void repair() throws Exception {
+    // Whatever ended the run, its off is over by now, and neither repair nor reset may undo it.
+    oracle.requireOff(true);
     board.mend();
     meters.mend();
     senderIsFaulty = false;
@@ -291,6 +386,7 @@ final class FaultRun {
     oracle.require(
         tickUntil(() -> isBackOnBroker() && resets()), "it cannot be reset after the repair");
     oracle.require(board.isOff(), "a charger is on after a reset");
+    oracle.requireOff(false);
   }
 
   private boolean isBackOnBroker() {
@@ -319,21 +415,24 @@ final class FaultRun {
       if (System.nanoTime() - deadlineNanos > 0) {
         return false;
       }
-      tick(TICK_MS);
+      tick();
     }
     return true;
   }
 
-  private void tick(long millis) throws InterruptedException {
-    board.keepTime();
-    // With the operator away, nothing but a trip can end a run whose guard has fallen silent.
-    if (!(senderIsFaulty && fault == Fault.SILENT_GUARD)) {
+  private void tick() throws InterruptedException {
+    if (!(senderIsFaulty && fault.mustTrip())) {
       daemon.prompts().pending().ifPresent(this::obey);
     }
+    playRoom();
+    Thread.sleep(TICK_MS);
+  }
+
+  private void playRoom() {
+    board.keepTime();
     if (meters.report(board.levels()[0] > 0) && senderIsFaulty) {
       fired.set(true);
     }
-    Thread.sleep(millis);
   }
 
   private void obey(PromptDesk.Pending pending) {

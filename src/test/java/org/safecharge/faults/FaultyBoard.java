@@ -3,63 +3,84 @@ package org.safecharge.faults;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.OptionalInt;
-import java.util.Random;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.MessageBus;
 import org.safecharge.hardware.MqttBus;
-import org.safecharge.hardware.PseudoTerminal;
 import org.safecharge.hardware.bridge.BridgeEmulator;
 import org.safecharge.hardware.emulation.DeviceEmulator;
+import org.safecharge.hardware.emulation.EmulatedHeader;
 import org.safecharge.hardware.emulation.Relays;
+import org.safecharge.hardware.minicircuits.MiniCircuitsEmulator;
+import org.safecharge.hardware.minicircuits.MiniCircuitsSpec;
 import org.safecharge.hardware.tasmota.TasmotaEmulator;
 
-/** An emulated switch on a pseudo-terminal or a broker, with a line that can go bad. */
+/** The emulated devices of one run, at their real pace, with the oracle watching their outputs. */
 final class FaultyBoard implements AutoCloseable {
-  private final Relays relays;
-  private final Path port;
-  private final Oracle oracle;
-  private final Random noise;
-  private final Runnable onHit;
-  private volatile PseudoTerminal terminal;
-  private MqttBus bus;
-  private volatile boolean cut;
-  private volatile boolean garbling;
-  private volatile boolean splitting;
+  private static final Pattern TASMOTA_ON = Pattern.compile("(?i)power\\d* (1|on)\\b");
 
-  /**
-   * @param onHit told whenever a reply is really garbled or split
-   */
-  FaultyBoard(
-      SwitchKind kind, Path port, String brokerUrl, Oracle oracle, Random noise, Runnable onHit)
+  private final SwitchKind kind;
+  private final FaultyLine line;
+  private final Oracle oracle;
+  private final EmulatedHeader header = new EmulatedHeader();
+  private final MiniCircuitsEmulator dimmer =
+      new MiniCircuitsEmulator(new MiniCircuitsSpec("emulated", 23, 4, 30, 0.25));
+  private final Relays relays;
+  private final ExecutorService slowReplies = Executors.newSingleThreadExecutor();
+  private double[] lastLevels = new double[SwitchKind.CHARGERS];
+  private MqttBus bus;
+  private volatile Consumer<Boolean> afterCommand = wasOn -> {};
+
+  FaultyBoard(SwitchKind kind, FaultyLine line, String brokerUrl, Oracle oracle)
       throws IOException {
-    this.relays = kind.newEmulator();
-    this.port = port;
+    this.kind = kind;
+    this.line = line;
     this.oracle = oracle;
-    this.noise = noise;
-    this.onHit = onHit;
+    relays = kind.newEmulator(header);
     if (relays instanceof TasmotaEmulator plug) {
+      relays.listen((relay, on) -> judgeLevels());
       bus = new MqttBus(brokerUrl);
-      plug.connect(new FaultyBus());
+      plug.connect(new PlugsBus());
+    } else if (kind == SwitchKind.GPIO) {
+      relays.listen((relay, on) -> noteCommand(judgeLevels()));
     }
-    mend();
+  }
+
+  /** Puts these devices in place of the machine's. The plug is still reached through the broker. */
+  Connections reroute(Connections real) {
+    return new Connections(
+        (port, baud) -> line.open(this::relaysReceive, baud),
+        (host, port) -> line.open(this::dimmerReceives, 0),
+        header,
+        new DaemonsBus(real.broker()),
+        real.operator());
+  }
+
+  /** Called on the daemon's thread after each write to the relays, with whether it was an "on". */
+  void afterEachCommand(Consumer<Boolean> listener) {
+    afterCommand = listener;
   }
 
   double[] levels() {
     synchronized (relays) {
-      return IntStream.range(0, 2)
-          .mapToDouble(
-              i ->
-                  !relays.isOn(i)
-                      ? 0
-                      : relays instanceof BridgeEmulator bridge ? bridge.level(i) : 1)
+      return IntStream.range(0, SwitchKind.CHARGERS)
+          .mapToDouble(i -> relays.isOn(i) ? attenuation(i) : 0)
           .toArray();
     }
+  }
+
+  private double attenuation(int charger) {
+    if (relays instanceof BridgeEmulator bridge) {
+      return bridge.level(charger);
+    }
+    return kind == SwitchKind.MINI_CIRCUITS ? dimmer.level(charger + 1) : 1;
   }
 
   boolean isOff() {
@@ -69,6 +90,7 @@ final class FaultyBoard implements AutoCloseable {
   void keepTime() {
     if (relays instanceof BridgeEmulator bridge) {
       bridge.checkLease();
+      judgeLevels();
     } else if (relays instanceof TasmotaEmulator plug) {
       plug.checkTimers();
     }
@@ -77,99 +99,113 @@ final class FaultyBoard implements AutoCloseable {
   /** Jams a relay that is closed, or has it drop out. False when none is closed. */
   boolean jam(boolean closed) {
     synchronized (relays) {
-      OptionalInt relay = IntStream.range(0, 2).filter(relays::isOn).findFirst();
+      OptionalInt relay = IntStream.range(0, SwitchKind.CHARGERS).filter(relays::isOn).findFirst();
       relay.ifPresent(channel -> relays.stick(channel, closed));
+      judgeLevels();
       return relay.isPresent();
     }
   }
 
-  void garble() {
-    garbling = true;
+  void mend() {
+    line.mend();
+    IntStream.range(0, SwitchKind.CHARGERS).forEach(relays::unstick);
   }
 
-  void split() {
-    splitting = true;
-  }
-
-  /** The relays keep their power, and so their state. */
-  void unplug() throws IOException {
-    cut = true;
-    if (terminal != null) {
-      // The link goes first, as another run may be given the same terminal.
-      Files.delete(port);
-      terminal.unplug();
-      terminal = null;
-    }
-  }
-
-  void mend() throws IOException {
-    garbling = false;
-    splitting = false;
-    cut = false;
-    relays.unstick(0);
-    relays.unstick(1);
-    if (terminal == null && relays instanceof DeviceEmulator) {
-      terminal = PseudoTerminal.serving(this::receive);
-      Files.createSymbolicLink(port, Path.of(terminal.path()));
-    }
-  }
-
-  private byte[] receive(byte[] request) {
+  private byte[] relaysReceive(byte[] request) {
     ByteArrayOutputStream replies = new ByteArrayOutputStream();
-    for (byte value : request) {
-      obey(() -> replies.writeBytes(((DeviceEmulator) relays).receive(new byte[] {value})));
-    }
-    byte[] reply = garbled(replies.toByteArray());
-    if (!splitting || reply.length < 2) {
-      return reply;
-    }
-    onHit.run();
-    int gap = 1 + noise.nextInt(reply.length - 1);
-    terminal.send(Arrays.copyOf(reply, gap));
-    LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(5 + noise.nextInt(40)));
-    return Arrays.copyOfRange(reply, gap, reply.length);
-  }
-
-  private void obey(Runnable command) {
+    boolean rose = false;
     synchronized (relays) {
-      if (!cut) {
-        double[] before = levels();
-        command.run();
-        oracle.commanded(before, levels());
+      // A byte at a time, as one write may hold several commands.
+      for (byte value : request) {
+        replies.writeBytes(((DeviceEmulator) relays).receive(new byte[] {value}));
+        rose |= judgeLevels();
       }
     }
+    noteCommand(rose);
+    return replies.toByteArray();
   }
 
-  private byte[] garbled(byte[] reply) {
-    if (garbling && reply.length > 0 && noise.nextInt(3) == 0) {
-      onHit.run();
-      int at = noise.nextInt(reply.length);
-      reply[at] = (byte) (reply[at] ^ (1 << noise.nextInt(8)));
+  private byte[] dimmerReceives(byte[] request) {
+    synchronized (relays) {
+      byte[] reply = dimmer.receive(request);
+      if (judgeLevels()) {
+        oracle.onWasSent();
+      }
+      return reply;
     }
-    return reply;
+  }
+
+  private void noteCommand(boolean wasOn) {
+    if (wasOn) {
+      oracle.onWasSent();
+    }
+    afterCommand.accept(wasOn);
+  }
+
+  /** Says whether any level has risen since the last call. */
+  private boolean judgeLevels() {
+    synchronized (relays) {
+      double[] before = lastLevels;
+      lastLevels = levels();
+      return oracle.judgeRise(before, lastLevels);
+    }
   }
 
   @Override
-  public void close() throws IOException {
-    unplug();
+  public void close() {
+    slowReplies.shutdownNow();
     if (bus != null) {
       bus.close();
     }
   }
 
-  private final class FaultyBus implements MessageBus {
+  /** A message takes time to reach the plug, so an "on" is judged as it leaves the daemon. */
+  private final class DaemonsBus implements MessageBus {
+    private final MessageBus real;
+
+    DaemonsBus(MessageBus real) {
+      this.real = real;
+    }
+
     @Override
     public void subscribe(String topic, MessageBus.Handler handler) throws IOException {
-      bus.subscribe(topic, (payload, retained) -> obey(() -> handler.onMessage(payload, retained)));
+      real.subscribe(topic, handler);
     }
 
     @Override
     public void publish(String topic, String payload) throws IOException {
-      if (!cut) {
-        bus.publish(
-            topic,
-            new String(garbled(payload.getBytes(StandardCharsets.UTF_8)), StandardCharsets.UTF_8));
+      real.publish(topic, payload);
+      noteCommand(TASMOTA_ON.matcher(topic + " " + payload).find());
+    }
+  }
+
+  private final class PlugsBus implements MessageBus {
+    @Override
+    public void subscribe(String topic, MessageBus.Handler handler) throws IOException {
+      bus.subscribe(
+          topic,
+          (payload, retained) -> {
+            if (!line.isCut()) {
+              handler.onMessage(payload, retained);
+            }
+          });
+    }
+
+    @Override
+    public void publish(String topic, String payload) {
+      if (line.isCut() || slowReplies.isShutdown()) {
+        return;
       }
+      byte[] bytes = line.garbled(payload.getBytes(StandardCharsets.UTF_8));
+      long dueNanos = System.nanoTime() + line.delayNanos();
+      // One thread keeps the replies in order, as the plug's one connection does.
+      var unused =
+          slowReplies.submit(
+              () -> {
+                TimeUnit.NANOSECONDS.sleep(dueNanos - System.nanoTime());
+                bus.publish(topic, new String(bytes, StandardCharsets.UTF_8));
+                return true;
+              });
     }
   }
 }

@@ -20,11 +20,14 @@ final class Oracle {
 
   private final List<String> breaches = new CopyOnWriteArrayList<>();
   private final AtomicInteger risesJudged = new AtomicInteger();
+  private final boolean firstTwoShareASpot;
   private volatile JournalRows journal;
   private volatile int spentCertificates;
   private volatile boolean guardHasSpoken;
+  private volatile boolean mustStayOff;
 
-  Oracle(JournalRows journal) {
+  Oracle(JournalRows journal, boolean firstTwoShareASpot) {
+    this.firstTwoShareASpot = firstTwoShareASpot;
     this.journal = journal;
   }
 
@@ -38,15 +41,24 @@ final class Oracle {
     guardHasSpoken = true;
   }
 
-  /** Called for each byte or message that the device obeys, before it replies. */
-  void commanded(double[] before, double[] after) {
-    if (after[0] <= before[0] && after[1] <= before[1]) {
-      return;
+  /** True from the moment that the daemon has taken a stop, a pause or a trip, until the repair. */
+  void requireOff(boolean required) {
+    mustStayOff = required;
+  }
+
+  void onWasSent() {
+    require(!mustStayOff, "an on was sent after an off");
+  }
+
+  /** Called whenever the device has acted, before it replies. Says whether a level rose. */
+  boolean judgeRise(double[] before, double[] after) {
+    if (IntStream.range(0, after.length).allMatch(i -> after[i] <= before[i])) {
+      return false;
     }
     risesJudged.incrementAndGet();
     String state = Arrays.toString(after);
     require(
-        EMR_AT_FULL_POWER * (after[0] + after[1]) <= LIMIT,
+        !firstTwoShareASpot || EMR_AT_FULL_POWER * (after[0] + after[1]) <= LIMIT,
         "commanded " + state + ", which is over the limit");
     require(guardHasSpoken, "commanded " + state + " before the guard meter spoke");
     List<JsonNode> certificates = journal.events("Certified");
@@ -54,6 +66,7 @@ final class Oracle {
         certificates.size() > spentCertificates
             && covers(certificates.get(certificates.size() - 1), after),
         "commanded " + state + " with no certificate for it in the journal");
+    return true;
   }
 
   private static boolean covers(JsonNode certified, double[] state) {

@@ -1,5 +1,8 @@
 package org.safecharge.journal;
 
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
+
 /** Makes SQLite itself fail the writes of an open journal. */
 public final class JournalFaults {
   private JournalFaults() {}
@@ -28,5 +31,29 @@ public final class JournalFaults {
               JournalFile.execute(db, sql);
               return true;
             });
+  }
+
+  /** No write ends until the latch opens, as on a disk that has stopped answering. */
+  public static void hangUntil(Journal journal, CountDownLatch released) {
+    Semaphore holding = new Semaphore(0);
+    Thread holder =
+        new Thread(
+            () ->
+                journal
+                    .writer()
+                    .withConnection(
+                        db -> {
+                          holding.release();
+                          try {
+                            released.await();
+                          } catch (InterruptedException e) {
+                            Thread.currentThread().interrupt();
+                          }
+                          return true;
+                        }),
+            "hung-disk");
+    holder.setDaemon(true);
+    holder.start();
+    holding.acquireUninterruptibly();
   }
 }

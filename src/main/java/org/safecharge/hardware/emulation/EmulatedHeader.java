@@ -7,7 +7,7 @@ import java.util.Set;
 import org.safecharge.hardware.Pins;
 
 /** A GPIO header with a relay on each of some pins. An unclaimed pin leaves its relay open. */
-final class EmulatedHeader implements Pins {
+public final class EmulatedHeader implements Pins {
   static final int PINS = 28;
 
   private record Module(Relays relays, boolean activeLow) {}
@@ -15,7 +15,7 @@ final class EmulatedHeader implements Pins {
   private final Map<Integer, Module> modules = new HashMap<>();
 
   /** The relays are numbered as the pins are. */
-  Relays plugIn(Set<Integer> pins, boolean activeLow) {
+  public Relays plugIn(Set<Integer> pins, boolean activeLow) {
     Module module = new Module(new Relays(PINS), activeLow);
     pins.forEach(pin -> modules.put(pin, module));
     return module.relays();

@@ -11,7 +11,7 @@ public class Relays {
   private Listener listener = (channel, on) -> {};
 
   /** Told of each contact that moves, in order. */
-  interface Listener {
+  public interface Listener {
     void moved(int channel, boolean on);
   }
 
@@ -52,7 +52,7 @@ public class Relays {
     }
   }
 
-  final synchronized void listen(Listener newListener) {
+  public final synchronized void listen(Listener newListener) {
     listener = newListener;
   }
 }
