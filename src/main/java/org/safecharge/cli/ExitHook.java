@@ -56,6 +56,6 @@ final class ExitHook implements AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    Main.STANDARD_ERROR.drain();
+    NonBlockingOutput.STANDARD_ERROR.drain();
   }
 }

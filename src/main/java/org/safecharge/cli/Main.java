@@ -21,17 +21,16 @@ import picocli.CommandLine.Command;
     exitCodeListHeading = "%nExit status:%n",
     exitCodeList = {"0:done and safe", "1:unsafe, failed or incomplete", "2:bad input"})
 public final class Main {
-  /** Logs, progress and prompts all go through this. */
-  static final NonBlockingOutput STANDARD_ERROR = NonBlockingOutput.to(System.err);
-
   private Main() {}
 
   public static void main(String[] args) {
-    System.setErr(new PrintStream(STANDARD_ERROR, true, StandardCharsets.UTF_8));
-    Runtime.getRuntime().addShutdownHook(new Thread(STANDARD_ERROR::drain, "drain-output"));
+    System.setErr(new PrintStream(NonBlockingOutput.STANDARD_ERROR, true, StandardCharsets.UTF_8));
+    Runtime.getRuntime()
+        .addShutdownHook(new Thread(NonBlockingOutput.STANDARD_ERROR::drain, "drain-output"));
     // Units such as µW/cm² must survive the C locale of services and containers.
     PrintWriter out =
-        new PrintWriter(STANDARD_ERROR.before(System.out), true, StandardCharsets.UTF_8);
+        new PrintWriter(
+            NonBlockingOutput.STANDARD_ERROR.before(System.out), true, StandardCharsets.UTF_8);
     PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
     // Libraries print as they please, and standard output must hold nothing but the answer.
     System.setOut(System.err);

@@ -14,6 +14,10 @@ import java.util.concurrent.TimeUnit;
 final class NonBlockingOutput extends OutputStream {
   private static final int MAX_PENDING_BYTES = 1 << 20;
   private static final long STALL_TIMEOUT_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+  /** Logs, progress and prompts all go through this. */
+  static final NonBlockingOutput STANDARD_ERROR = to(System.err);
+
   private static final byte[] GAP_NOTICE =
       "\n[Some output was dropped, because nothing was reading it.]\n"
           .getBytes(StandardCharsets.UTF_8);
