@@ -11,6 +11,18 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.safecharge.benchmark.harness.Benchmark;
+import org.safecharge.benchmark.harness.BenchmarkOptions;
+import org.safecharge.benchmark.harness.BenchmarkResult;
+import org.safecharge.benchmark.live.Endurance;
+import org.safecharge.benchmark.live.IntakeRate;
+import org.safecharge.benchmark.live.OnEachBroker;
+import org.safecharge.benchmark.live.TripLatency;
+import org.safecharge.benchmark.live.TripUnderLoad;
+import org.safecharge.benchmark.solver.ColdSolve;
+import org.safecharge.benchmark.solver.Scaling;
+import org.safecharge.benchmark.solver.SurveyReplanning;
+import org.safecharge.benchmark.solver.WarmSolves;
 import org.safecharge.model.BadInputException;
 
 /** The benchmarks of one run. */
@@ -30,7 +42,7 @@ public final class Suite {
             new SurveyReplanning(),
             new OnEachBroker("intake", IntakeRate::measure),
             new OnEachBroker("trip", TripLatency::measure),
-            new OnEachBroker("burst", TripUnderStrain::measure),
+            new OnEachBroker("burst", TripUnderLoad::measure),
             new Endurance()));
   }
 
@@ -49,18 +61,19 @@ public final class Suite {
   }
 
   /** The figures by benchmark. If one fails, the others still run. */
-  public Map<String, List<Figure>> run(
+  public Map<String, List<BenchmarkResult>> run(
       Optional<Path> peer, Optional<String> broker, boolean quick, Consumer<String> progress)
       throws IOException, InterruptedException {
-    Map<String, List<Figure>> figures = new LinkedHashMap<>();
+    Map<String, List<BenchmarkResult>> figures = new LinkedHashMap<>();
     for (Benchmark benchmark : benchmarks) {
       String name = benchmark.name();
       Path scratch = Files.createTempDirectory("safecharge-benchmark");
       try {
         Consumer<String> named = status -> progress.accept(name + ": " + status);
-        figures.put(name, benchmark.run(new Conditions(peer, broker, quick, scratch, named)));
+        figures.put(name, benchmark.run(new BenchmarkOptions(peer, broker, quick, scratch, named)));
       } catch (IOException | UncheckedIOException e) {
-        figures.put(name, List.of(Figure.failed(name, "could not measure: " + e.getMessage())));
+        figures.put(
+            name, List.of(BenchmarkResult.failed(name, "could not measure: " + e.getMessage())));
       } finally {
         delete(scratch);
       }

@@ -5,6 +5,13 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.safecharge.calibration.internal.ChargerFitter;
+import org.safecharge.calibration.internal.ChargerSamples;
+import org.safecharge.calibration.internal.FalloffFit;
+import org.safecharge.calibration.internal.RatioFitter;
+import org.safecharge.calibration.internal.Refitter;
+import org.safecharge.calibration.internal.echo.EchoFitter;
+import org.safecharge.calibration.internal.echo.SurveyFitter;
 import org.safecharge.model.Bench;
 import org.safecharge.model.ChargerModel;
 

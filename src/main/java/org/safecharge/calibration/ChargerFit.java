@@ -75,7 +75,7 @@ public record ChargerFit(
         null);
   }
 
-  ChargerFit withEnvelope(Envelope newEnvelope) {
+  public ChargerFit withEnvelope(Envelope newEnvelope) {
     return new ChargerFit(
         alpha,
         beta,

@@ -30,7 +30,7 @@ public record Envelope(
     this(trusted, turnDeg, curves, lobes, 0);
   }
 
-  Envelope withEcho(double newEcho) {
+  public Envelope withEcho(double newEcho) {
     return new Envelope(trusted, turnDeg, curves, lobes, newEcho);
   }
 

@@ -13,12 +13,12 @@ public record Falloff(double alpha, double beta) {
     return alpha / ((distanceM + beta) * (distanceM + beta));
   }
 
-  Falloff times(double factor) {
+  public Falloff times(double factor) {
     return new Falloff(alpha * factor, beta);
   }
 
   /** The curve with another beta that meets this one at the given distance. */
-  Falloff withBeta(double newBeta, double distanceM) {
+  public Falloff withBeta(double newBeta, double distanceM) {
     return new Falloff(at(distanceM) * (distanceM + newBeta) * (distanceM + newBeta), newBeta);
   }
 }

@@ -1,6 +1,30 @@
 package org.safecharge.cli;
 
 import java.util.List;
+import org.safecharge.cli.compute.AllocateCommand;
+import org.safecharge.cli.compute.BenchmarkCommand;
+import org.safecharge.cli.compute.CalibrateCommand;
+import org.safecharge.cli.compute.CompareCommand;
+import org.safecharge.cli.compute.JudgeCommand;
+import org.safecharge.cli.compute.PlaceCommand;
+import org.safecharge.cli.compute.ReproduceCommand;
+import org.safecharge.cli.compute.SolveCommand;
+import org.safecharge.cli.compute.VerifyCommand;
+import org.safecharge.cli.remote.QueueCommand;
+import org.safecharge.cli.remote.ResetCommand;
+import org.safecharge.cli.remote.StatusCommand;
+import org.safecharge.cli.remote.StopCommand;
+import org.safecharge.cli.remote.SubmitCommand;
+import org.safecharge.cli.run.DaemonCommand;
+import org.safecharge.cli.run.DemoCommand;
+import org.safecharge.cli.run.GatewayCommand;
+import org.safecharge.cli.run.ReportCommand;
+import org.safecharge.cli.run.ResumeCommand;
+import org.safecharge.cli.run.RunCommand;
+import org.safecharge.cli.run.RunsCommand;
+import org.safecharge.cli.setup.CheckCommand;
+import org.safecharge.cli.setup.InitCommand;
+import org.safecharge.cli.setup.SchemaCommand;
 import picocli.CommandLine.Command;
 
 /** The subcommands, in the order of the help text. */

@@ -19,7 +19,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
-import org.safecharge.files.BenchSetup;
+import org.safecharge.files.bench.BenchSetup;
 import org.safecharge.hardware.Drivers;
 import org.safecharge.hardware.serial.SerialPorts;
 import org.safecharge.hardware.spi.Address;

@@ -11,11 +11,25 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.safecharge.experiment.ReadingInbox;
-import org.safecharge.experiment.Rig;
-import org.safecharge.experiment.RunListener;
+import org.safecharge.daemon.intake.Broker;
+import org.safecharge.daemon.intake.Forwarder;
+import org.safecharge.daemon.intake.Ingestion;
+import org.safecharge.daemon.intake.Recorder;
+import org.safecharge.daemon.run.BacklogAwarePace;
+import org.safecharge.daemon.run.FinishedRun;
+import org.safecharge.daemon.run.Mode;
+import org.safecharge.daemon.run.PendingPrompts;
+import org.safecharge.daemon.run.RunPerformer;
+import org.safecharge.daemon.run.RunQueue;
+import org.safecharge.daemon.run.StoppedRun;
+import org.safecharge.daemon.status.Metrics;
+import org.safecharge.daemon.status.StatusJson;
+import org.safecharge.daemon.status.StatusPublisher;
+import org.safecharge.experiment.history.RunListener;
+import org.safecharge.experiment.measure.ReadingInbox;
+import org.safecharge.experiment.measure.Rig;
 import org.safecharge.exposure.Certificate;
-import org.safecharge.files.BenchSetup;
+import org.safecharge.files.bench.BenchSetup;
 import org.safecharge.hardware.Devices;
 import org.safecharge.hardware.Drivers;
 import org.safecharge.hardware.serial.SerialPorts;
@@ -34,9 +48,9 @@ import org.safecharge.safety.Refusal;
 import org.safecharge.safety.SafetyEvent;
 import org.safecharge.safety.Trip;
 import org.safecharge.simulation.VirtualBench;
-import org.safecharge.telemetry.EmbeddedBroker;
-import org.safecharge.telemetry.MeterTap;
-import org.safecharge.telemetry.Telemetry;
+import org.safecharge.telemetry.broker.EmbeddedBroker;
+import org.safecharge.telemetry.broker.MeterTap;
+import org.safecharge.telemetry.client.Telemetry;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -54,8 +68,8 @@ public final class Daemon implements AutoCloseable {
   private final BenchSetup setup;
   private final Mode mode;
   private final DataFolder data;
-  private final PromptDesk prompts = new PromptDesk();
-  private final Surroundings surroundings;
+  private final PendingPrompts prompts = new PendingPrompts();
+  private final BenchBackend surroundings;
   private final Journal journal;
   private final Interlock interlock;
   private final Ingestion ingestion;
@@ -88,7 +102,7 @@ public final class Daemon implements AutoCloseable {
       keep(opened, SerialPorts.holdThroughExit(setup.wiring()));
       keep(opened, new BenchLock()).claim(setup);
     }
-    surroundings = new Surroundings(mode, setup, prompts);
+    surroundings = new BenchBackend(mode, setup, prompts);
     Forwarder<JournalException> journalFailures = new Forwarder<>();
     broker = keep(opened, Broker.start(surroundings.mqtt(), surroundings.simulated()));
     String brokerUrl = broker.url();
@@ -96,7 +110,7 @@ public final class Daemon implements AutoCloseable {
     Latch latch;
     try {
       data = keep(opened, DataFolder.claim(dataFolder));
-      latch = Surroundings.latch(mode, data);
+      latch = BenchBackend.latch(mode, data);
       journal = keep(opened, Journal.open(data.path(), journalFailures));
     } catch (IOException | RuntimeException e) {
       // A failing disk may be what killed the last daemon, with its relays still closed.
@@ -163,7 +177,7 @@ public final class Daemon implements AutoCloseable {
             surroundings.operator(),
             surroundings.simulated()
                 ? surroundings.pace()
-                : new CaughtUpPace(surroundings.pace(), telemetry, interlock),
+                : new BacklogAwarePace(surroundings.pace(), telemetry, interlock),
             ingestion::onReading);
     runs =
         keep(opened, new RunQueue(interlock, new RunPerformer(rig, recorder, data.path(), mode)));
@@ -173,7 +187,7 @@ public final class Daemon implements AutoCloseable {
           metrics.countTrip(trip);
         });
     resets.deliverTo(reset -> runs.onReset());
-    keep(opened, new StatusBeacon(surroundings.simulated(), interlock, telemetry));
+    keep(opened, new StatusPublisher(surroundings.simulated(), interlock, telemetry));
   }
 
   /**
@@ -276,7 +290,7 @@ public final class Daemon implements AutoCloseable {
     return runs;
   }
 
-  public PromptDesk prompts() {
+  public PendingPrompts prompts() {
     return prompts;
   }
 

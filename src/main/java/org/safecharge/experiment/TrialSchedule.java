@@ -2,6 +2,9 @@ package org.safecharge.experiment;
 
 import java.util.List;
 import java.util.Optional;
+import org.safecharge.experiment.history.RunEvent;
+import org.safecharge.experiment.history.Trial;
+import org.safecharge.experiment.step.Experiment;
 import org.safecharge.model.Verdict;
 
 /** Which trial comes next: the experiment's own in order, each followed by its re-plans. */

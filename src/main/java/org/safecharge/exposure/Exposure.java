@@ -2,8 +2,8 @@ package org.safecharge.exposure;
 
 import java.util.List;
 import org.safecharge.exposure.internal.EmrField;
+import org.safecharge.exposure.internal.FieldAtLevels;
 import org.safecharge.exposure.internal.Powers;
-import org.safecharge.exposure.internal.State;
 import org.safecharge.exposure.internal.SurveyedField;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Levels;
@@ -55,7 +55,7 @@ public final class Exposure {
 
   private static Peak peak(Bench bench, Levels levels, double limitEmr) {
     levels.requireSize(bench.chargers().size());
-    State.Bracket bracket = EmrField.of(bench).peak(levels.toArray(), limitEmr);
+    FieldAtLevels.Bracket bracket = EmrField.of(bench).peak(levels.toArray(), limitEmr);
     Point point = bracket.best().point();
     double reached = bench.hasSurvey() ? bracket.best().emr() : bench.emr(levels, point);
     return new Peak(reached, Math.max(reached, bracket.ceiling()), point.x(), point.y());

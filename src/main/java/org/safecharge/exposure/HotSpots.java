@@ -5,8 +5,8 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import org.safecharge.exposure.internal.Field;
+import org.safecharge.exposure.internal.FieldAtLevels;
 import org.safecharge.exposure.internal.Spot;
-import org.safecharge.exposure.internal.State;
 import org.safecharge.model.Bench;
 import org.safecharge.model.ChargerModel;
 import org.safecharge.model.Levels;
@@ -19,7 +19,7 @@ final class HotSpots {
   private static final double MIN_SHARE_OF_PEAK = 0.01;
   private static final int PROBES = 16;
 
-  private final State state;
+  private final FieldAtLevels state;
   private final int chargers;
   private final double spacingM;
 

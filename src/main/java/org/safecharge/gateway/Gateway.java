@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.safecharge.hardware.serial.SerialLink;
-import org.safecharge.telemetry.BrokerRefusedException;
+import org.safecharge.telemetry.client.BrokerRefusedException;
 
 /** Carries one instrument's readings to the broker, through unplugging and outages. */
 public final class Gateway {
@@ -60,10 +60,10 @@ public final class Gateway {
   private void relay(Instrument.Session session, long mostReadings)
       throws IOException, InterruptedException {
     while (wants(mostReadings)) {
-      List<Sample> samples = session.read();
+      List<InstrumentSample> samples = session.read();
       Instant takenAt = Instant.now();
       long takenNanos = System.nanoTime();
-      for (Sample sample : samples) {
+      for (InstrumentSample sample : samples) {
         if (isHeldUpSince(takenNanos)) {
           tally.add(Tally.Count.DROPPED, 1);
         } else if (wants(mostReadings)) {

@@ -14,7 +14,7 @@ public interface Instrument {
   /** Lasts while the port stays open. After an {@link IOException} the port is opened anew. */
   interface Session extends AutoCloseable {
     /** Waits a short while, so there may be none. */
-    List<Sample> read() throws IOException, InterruptedException;
+    List<InstrumentSample> read() throws IOException, InterruptedException;
 
     /** Forgets what the device sent while nobody was reading, whose age is unknown. */
     void skipBacklog() throws IOException;

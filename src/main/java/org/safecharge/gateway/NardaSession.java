@@ -65,7 +65,7 @@ final class NardaSession implements Instrument.Session {
   }
 
   @Override
-  public List<Sample> read() throws IOException, InterruptedException {
+  public List<InstrumentSample> read() throws IOException, InterruptedException {
     TimeUnit.NANOSECONDS.sleep(nextAskNanos - System.nanoTime());
     nextAskNanos = System.nanoTime() + interval.toNanos();
     String reply = measure();
@@ -83,7 +83,7 @@ final class NardaSession implements Instrument.Session {
     }
     double value = Double.parseDouble(measurement.group(1));
     Censoring censoring = Double.isFinite(value) ? Censoring.EXACT : Censoring.AT_LEAST;
-    return List.of(new Sample(Reading.Kind.METER_EMR, meterId, censoring, value, unit));
+    return List.of(new InstrumentSample(Reading.Kind.METER_EMR, meterId, censoring, value, unit));
   }
 
   /** The meter speaks only when asked, so only a held peak can be old. */

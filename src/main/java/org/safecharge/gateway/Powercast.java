@@ -31,7 +31,7 @@ public final class Powercast implements Instrument {
     PowercastParser parser = new PowercastParser(tally);
     return new Session() {
       @Override
-      public List<Sample> read() throws IOException {
+      public List<InstrumentSample> read() throws IOException {
         return parser.add(link.read(READ_TIME)).stream()
             .flatMap(packet -> sampleOf(packet, tally).stream())
             .toList();
@@ -48,7 +48,7 @@ public final class Powercast implements Instrument {
     };
   }
 
-  private Optional<Sample> sampleOf(PowercastParser.Packet packet, Tally tally) {
+  private Optional<InstrumentSample> sampleOf(PowercastParser.Packet packet, Tally tally) {
     String subject = "node " + packet.node();
     String id = idsByNumber.get(packet.node());
     if (id == null) {
@@ -65,6 +65,7 @@ public final class Powercast implements Instrument {
     tally.tell(subject, "Heard " + subject + ", which is " + id);
     Censoring censoring = packet.powerMw().isPresent() ? Censoring.EXACT : Censoring.UNKNOWN;
     return Optional.of(
-        new Sample(Reading.Kind.NODE_POWER, id, censoring, packet.powerMw().orElse(0), "mW"));
+        new InstrumentSample(
+            Reading.Kind.NODE_POWER, id, censoring, packet.powerMw().orElse(0), "mW"));
   }
 }

@@ -5,8 +5,8 @@ import java.time.Instant;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.model.MqttSettings;
-import org.safecharge.telemetry.BrokerClient;
-import org.safecharge.telemetry.BrokerRefusedException;
+import org.safecharge.telemetry.client.BrokerClient;
+import org.safecharge.telemetry.client.BrokerRefusedException;
 
 /** A gateway's way to the broker, which may start later than the gateway and may go away. */
 public final class Uplink implements AutoCloseable {
@@ -41,7 +41,7 @@ public final class Uplink implements AutoCloseable {
   }
 
   /** A reading that cannot go now is dropped, since it would look fresh if it went later. */
-  void publish(Sample sample, Instant takenAt) {
+  void publish(InstrumentSample sample, Instant takenAt) {
     try {
       Objects.requireNonNull(client)
           .publish(sample.topic(benchName), sample.payload(++seq, takenAt));

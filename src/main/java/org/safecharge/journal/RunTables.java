@@ -40,9 +40,9 @@ final class RunTables {
     return change(
         db,
         "UPDATE runs SET status = ?, reason = ?, verdict = ?, ended_at = ? WHERE id = ?",
-        Words.of(status),
+        StoredNames.of(status),
         reason,
-        verdict == null ? null : Words.of(verdict),
+        verdict == null ? null : StoredNames.of(verdict),
         status.hasEnded() ? Instant.now().toString() : null,
         id);
   }
@@ -103,9 +103,9 @@ final class RunTables {
     return new RunSummary(
         row.getLong("id"),
         header,
-        Words.parse(RunStatus.class, row.getString("status")),
+        StoredNames.parse(RunStatus.class, row.getString("status")),
         row.getString("reason"),
-        verdict == null ? null : Words.parse(Verdict.class, verdict),
+        verdict == null ? null : StoredNames.parse(Verdict.class, verdict),
         endedAt == null ? null : Instant.parse(endedAt));
   }
 

@@ -43,11 +43,11 @@ final class SampleTable {
     Point position = reading.position();
     Instant sentAt = reading.sentAt();
     insert.setObject(1, sample.runId());
-    insert.setString(2, Words.of(reading.kind()));
+    insert.setString(2, StoredNames.of(reading.kind()));
     insert.setString(3, reading.sourceId());
     insert.setDouble(4, reading.value());
-    insert.setString(5, Words.of(reading.censoring()));
-    insert.setString(6, Words.of(reading.freshness()));
+    insert.setString(5, StoredNames.of(reading.censoring()));
+    insert.setString(6, StoredNames.of(reading.freshness()));
     insert.setObject(7, position == null ? null : position.x());
     insert.setObject(8, position == null ? null : position.y());
     insert.setLong(9, reading.receivedNanos());
@@ -89,11 +89,11 @@ final class SampleTable {
 
   private static Reading reading(ResultSet row) throws SQLException {
     return new Reading(
-        Words.parse(Reading.Kind.class, row.getString("kind")),
+        StoredNames.parse(Reading.Kind.class, row.getString("kind")),
         row.getString("source_id"),
         row.getDouble("value"),
-        Words.parse(Censoring.class, row.getString("censoring")),
-        Words.parse(Reading.Freshness.class, row.getString("freshness")),
+        StoredNames.parse(Censoring.class, row.getString("censoring")),
+        StoredNames.parse(Reading.Freshness.class, row.getString("freshness")),
         row.getObject("x_m") == null ? null : new Point(row.getDouble("x_m"), row.getDouble("y_m")),
         row.getLong("monotonic_ns"),
         Instant.EPOCH.plusNanos(row.getLong("received_epoch_ns")),

@@ -10,11 +10,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.safecharge.calibration.EmrPerPowerFit;
 import org.safecharge.calibration.Sample;
-import org.safecharge.experiment.Refitting;
-import org.safecharge.experiment.RunEvent;
-import org.safecharge.experiment.RunHistory;
-import org.safecharge.files.CalibrationFile;
-import org.safecharge.files.SavedCalibration;
+import org.safecharge.experiment.history.Refitting;
+import org.safecharge.experiment.history.RunEvent;
+import org.safecharge.experiment.history.RunHistory;
+import org.safecharge.files.calibration.CalibrationFile;
+import org.safecharge.files.calibration.SavedCalibration;
 import org.safecharge.journal.RunSummary;
 import org.safecharge.model.BadInputException;
 

@@ -7,10 +7,10 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.calibration.EmrPerPowerFit;
-import org.safecharge.experiment.Baseline;
-import org.safecharge.experiment.Drift;
-import org.safecharge.experiment.RunHistory;
-import org.safecharge.experiment.SurveyRecord;
+import org.safecharge.experiment.history.Baseline;
+import org.safecharge.experiment.history.Drift;
+import org.safecharge.experiment.history.RunHistory;
+import org.safecharge.experiment.history.SurveyRecord;
 import org.safecharge.model.Numbers;
 
 /** What a run took from a saved calibration, how far the bench had drifted, and what it saved. */

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.safecharge.experiment.Observation;
+import org.safecharge.experiment.history.Observation;
 import org.safecharge.model.Censoring;
 
 /**

@@ -4,9 +4,9 @@ import java.util.Comparator;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.safecharge.experiment.Observation;
-import org.safecharge.experiment.RunEvent;
-import org.safecharge.experiment.Trial;
+import org.safecharge.experiment.history.Observation;
+import org.safecharge.experiment.history.RunEvent;
+import org.safecharge.experiment.history.Trial;
 import org.safecharge.model.Censoring;
 import org.safecharge.model.Point;
 

@@ -1,7 +1,7 @@
 package org.safecharge.report;
 
 import java.io.IOException;
-import org.safecharge.experiment.Observation;
+import org.safecharge.experiment.history.Observation;
 import org.safecharge.journal.Event;
 import org.safecharge.journal.EventJson;
 import org.safecharge.journal.Journal;

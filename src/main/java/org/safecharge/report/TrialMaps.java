@@ -8,10 +8,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.safecharge.experiment.Observation;
-import org.safecharge.experiment.RunEvent;
-import org.safecharge.experiment.SweepPoint;
-import org.safecharge.experiment.Trial;
+import org.safecharge.experiment.history.Observation;
+import org.safecharge.experiment.history.RunEvent;
+import org.safecharge.experiment.history.SweepPoint;
+import org.safecharge.experiment.history.Trial;
 import org.safecharge.exposure.Certificate;
 import org.safecharge.exposure.Exposure;
 import org.safecharge.exposure.ExposureMap;
@@ -22,7 +22,7 @@ import org.safecharge.model.Levels;
 import org.safecharge.model.Point;
 import org.safecharge.report.chart.ColourScale;
 import org.safecharge.report.chart.FloorMap;
-import org.safecharge.report.chart.Spot;
+import org.safecharge.report.chart.MapCell;
 import org.safecharge.report.chart.Style;
 import org.safecharge.safety.Contradiction;
 
@@ -129,23 +129,25 @@ final class TrialMaps {
     List<SweepPoint> sweep = trial.sweep();
     int gridEnd =
         sweep.size() - trial.events().last(RunEvent.SweepBegan.class).orElseThrow().offGrid();
-    Map<Boolean, List<Spot>> byOffGrid =
+    Map<Boolean, List<MapCell>> byOffGrid =
         IntStream.range(0, sweep.size())
             .boxed()
             .collect(
                 Collectors.partitioningBy(
                     i -> i >= gridEnd || sweep.get(i).role() == SweepPoint.Role.PEAK,
                     Collectors.mapping(i -> spot(sweep.get(i)), Collectors.toList())));
-    List<Spot> trips =
+    List<MapCell> trips =
         trial.events().all(RunEvent.LimitExceeded.class).stream()
             .flatMap(
                 excess ->
                     Stream.ofNullable(excess.position())
                         .map(
                             point ->
-                                new Spot(
+                                new MapCell(
                                     point,
-                                    excess.overRange() ? Spot.Kind.OVER_RANGE : Spot.Kind.READING,
+                                    excess.overRange()
+                                        ? MapCell.Kind.OVER_RANGE
+                                        : MapCell.Kind.READING,
                                     excess.emr())))
             .toList();
     FloorMap map =
@@ -167,19 +169,19 @@ final class TrialMaps {
         highest == null ? "No point has a reading." : "Each cell shows the reading at its centre.");
   }
 
-  private static Spot spot(SweepPoint point) {
+  private static MapCell spot(SweepPoint point) {
     Observation emr = point.emr();
     if (emr == null) {
-      return new Spot(
+      return new MapCell(
           point.point(),
-          point.role() == SweepPoint.Role.EXCLUDED ? Spot.Kind.EXCLUDED : Spot.Kind.MISSING,
+          point.role() == SweepPoint.Role.EXCLUDED ? MapCell.Kind.EXCLUDED : MapCell.Kind.MISSING,
           0);
     }
     return switch (emr.censoring()) {
-      case EXACT -> new Spot(point.point(), Spot.Kind.READING, emr.value());
-      case AT_MOST -> new Spot(point.point(), Spot.Kind.UNDER_RANGE, emr.value());
-      case AT_LEAST -> new Spot(point.point(), Spot.Kind.OVER_RANGE, emr.value());
-      case UNKNOWN -> new Spot(point.point(), Spot.Kind.OVER_RANGE, 0);
+      case EXACT -> new MapCell(point.point(), MapCell.Kind.READING, emr.value());
+      case AT_MOST -> new MapCell(point.point(), MapCell.Kind.UNDER_RANGE, emr.value());
+      case AT_LEAST -> new MapCell(point.point(), MapCell.Kind.OVER_RANGE, emr.value());
+      case UNKNOWN -> new MapCell(point.point(), MapCell.Kind.OVER_RANGE, 0);
     };
   }
 }

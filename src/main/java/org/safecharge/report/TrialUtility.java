@@ -3,7 +3,7 @@ package org.safecharge.report;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
-import org.safecharge.experiment.RunEvent;
+import org.safecharge.experiment.history.RunEvent;
 import org.safecharge.model.Numbers;
 import org.safecharge.report.chart.Axis;
 import org.safecharge.report.chart.BarChart;

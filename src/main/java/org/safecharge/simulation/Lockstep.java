@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.safecharge.hardware.Pace;
 import org.safecharge.hardware.PendingSamples;
 import org.safecharge.model.Reading;
+import org.safecharge.simulation.field.RandomStreams;
 
 /**
  * Virtual time, which moves only when an experiment waits. In the pauses a second set of
@@ -32,12 +33,12 @@ final class Lockstep implements Pace, AutoCloseable {
   private final ReentrantLock turn = new ReentrantLock(true);
 
   private @Nullable ReportPublisher publisher;
-  private @Nullable Instruments idleInstruments;
+  private @Nullable VirtualInstruments idleInstruments;
   private long lastWaitNanos = System.nanoTime();
 
   Lockstep(VirtualRoom room, long seed) {
     this.room = room;
-    this.idleRandom = Dice.IDLE_INSTRUMENTS.seeded(seed);
+    this.idleRandom = RandomStreams.IDLE_INSTRUMENTS.seeded(seed);
     idleThread.setDaemon(true);
   }
 

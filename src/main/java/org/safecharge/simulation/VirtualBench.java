@@ -9,6 +9,7 @@ import org.safecharge.model.Bench;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Wiring;
 import org.safecharge.operator.Operator;
+import org.safecharge.simulation.field.HiddenTruth;
 
 /**
  * A simulated room behind the real wires: drivers reach it in device bytes, and its readings go

@@ -8,6 +8,7 @@ import org.safecharge.model.Point;
 import org.safecharge.operator.Answer;
 import org.safecharge.operator.Operator;
 import org.safecharge.operator.Prompt;
+import org.safecharge.simulation.field.RandomStreams;
 
 /**
  * A simulated person, who does at once what is asked but sets foil only roughly. In a room with
@@ -27,8 +28,8 @@ public final class VirtualOperator implements Operator {
 
   public VirtualOperator(VirtualRoom room, long seed) {
     this.room = room;
-    this.random = Dice.OPERATOR.seeded(seed);
-    this.hand = Dice.HAND.seeded(seed);
+    this.random = RandomStreams.OPERATOR.seeded(seed);
+    this.hand = RandomStreams.HAND.seeded(seed);
   }
 
   @Override
@@ -50,11 +51,11 @@ public final class VirtualOperator implements Operator {
     return new Answer.Done();
   }
 
-  private Placement reach(Point asked) {
+  private InstrumentPosition reach(Point asked) {
     if (!room.truth().hasEchoes()) {
-      return Placement.exactly(asked);
+      return InstrumentPosition.exactly(asked);
     }
-    return new Placement(
+    return new InstrumentPosition(
         asked,
         new Point(
             hand.nextGaussian(asked.x(), HAND_ERROR_M),

@@ -16,6 +16,9 @@ import org.safecharge.model.Levels;
 import org.safecharge.model.Meter;
 import org.safecharge.model.Point;
 import org.safecharge.operator.Answer;
+import org.safecharge.simulation.field.HiddenTruth;
+import org.safecharge.simulation.field.RandomStreams;
+import org.safecharge.simulation.field.Scatterer;
 
 /**
  * The physical side of a virtual bench: which chargers have power, their foil, where the
@@ -27,12 +30,12 @@ public final class VirtualRoom {
   private final boolean[] powered;
   private final double[] foil;
   private final int[] chargerBySwitch;
-  private final Map<String, Placement> meterPositions = new HashMap<>();
-  private final Map<String, Placement> nodePositions = new HashMap<>();
+  private final Map<String, InstrumentPosition> meterPositions = new HashMap<>();
+  private final Map<String, InstrumentPosition> nodePositions = new HashMap<>();
   private final List<Levels> states = new ArrayList<>();
   private final List<Moment> moments = new ArrayList<>();
   private final Map<Moment, Double> peaks = new ConcurrentHashMap<>();
-  private final Instruments instruments;
+  private final VirtualInstruments instruments;
   private final SplittableRandom handheldRandom;
   private final SplittableRandom scattererRandom;
   private HiddenTruth truth;
@@ -59,14 +62,17 @@ public final class VirtualRoom {
     foil = Levels.all(powered.length, 1).toArray();
     bench
         .meters()
-        .forEach(meter -> meterPositions.put(meter.id(), Placement.exactly(meter.position())));
-    bench.nodes().forEach(node -> nodePositions.put(node.id(), Placement.exactly(node.position())));
+        .forEach(
+            meter -> meterPositions.put(meter.id(), InstrumentPosition.exactly(meter.position())));
+    bench
+        .nodes()
+        .forEach(node -> nodePositions.put(node.id(), InstrumentPosition.exactly(node.position())));
     chargerBySwitch = IntStream.range(0, powered.length).toArray();
     states.add(Levels.off(powered.length));
     moments.add(new Moment(truth, states.get(0)));
-    handheldRandom = Dice.HANDHELD.seeded(seed);
-    scattererRandom = Dice.ADDED_SCATTERERS.seeded(seed);
-    instruments = settledInstruments(Dice.INSTRUMENTS.seeded(seed));
+    handheldRandom = RandomStreams.HANDHELD.seeded(seed);
+    scattererRandom = RandomStreams.ADDED_SCATTERERS.seeded(seed);
+    instruments = settledInstruments(RandomStreams.INSTRUMENTS.seeded(seed));
   }
 
   public Bench bench() {
@@ -142,27 +148,28 @@ public final class VirtualRoom {
 
   /** Puts the meter exactly there, as no operator can in a room with echoes. */
   public void moveMeter(String id, Point to) {
-    placeMeter(id, Placement.exactly(to));
+    placeMeter(id, InstrumentPosition.exactly(to));
   }
 
   public void moveNode(String id, Point to) {
-    placeNode(id, Placement.exactly(to));
+    placeNode(id, InstrumentPosition.exactly(to));
   }
 
   synchronized boolean meterWasSentTo(String id, Point point) {
-    Placement placement = meterPositions.get(id);
+    InstrumentPosition placement = meterPositions.get(id);
     return placement != null && placement.asked().equals(point);
   }
 
-  synchronized void placeMeter(String id, Placement to) {
+  synchronized void placeMeter(String id, InstrumentPosition to) {
     move("meter", meterPositions, id, to);
   }
 
-  synchronized void placeNode(String id, Placement to) {
+  synchronized void placeNode(String id, InstrumentPosition to) {
     move("node", nodePositions, id, to);
   }
 
-  private void move(String kind, Map<String, Placement> positions, String id, Placement to) {
+  private void move(
+      String kind, Map<String, InstrumentPosition> positions, String id, InstrumentPosition to) {
     if (positions.replace(id, to) == null) {
       throw new BadInputException("bench " + bench.name() + " has no " + kind + " " + id);
     }
@@ -175,7 +182,8 @@ public final class VirtualRoom {
     }
     Point actual = Objects.requireNonNull(meterPositions.get(meterId)).actual();
     Meter meter = bench.meter(meterId).orElseThrow();
-    double emr = Instruments.meterReading(meter, truth.emr(trueLevels(), actual), handheldRandom);
+    double emr =
+        VirtualInstruments.meterReading(meter, truth.emr(trueLevels(), actual), handheldRandom);
     return new Answer.Value(emr, meter.saturatesAt(emr) ? Censoring.AT_LEAST : Censoring.EXACT);
   }
 
@@ -222,13 +230,13 @@ public final class VirtualRoom {
     return List.copyOf(moments);
   }
 
-  synchronized Instruments.Scene scene() {
-    return new Instruments.Scene(
+  public synchronized VirtualInstruments.Scene scene() {
+    return new VirtualInstruments.Scene(
         truth, trueLevels(), Map.copyOf(meterPositions), Map.copyOf(nodePositions));
   }
 
   /** A separate set of instruments, whose use leaves the room's own untouched. */
-  Instruments settledInstruments(SplittableRandom random) {
-    return new Instruments(bench, scene(), random);
+  VirtualInstruments settledInstruments(SplittableRandom random) {
+    return new VirtualInstruments(bench, scene(), random);
   }
 }

@@ -11,7 +11,7 @@ import org.safecharge.model.BadInputException;
 import org.safecharge.plan.Progress;
 
 /** How each algorithm did on one problem. They run one at a time, so that their times compare. */
-public record Comparison(Contest contest, List<Row> rows) {
+public record Comparison(ComparedProblem contest, List<Row> rows) {
   private static final int MOST_RUNS = 5;
   private static final double REPEAT_UNDER_SECONDS = 2;
 
@@ -37,7 +37,7 @@ public record Comparison(Contest contest, List<Row> rows) {
   public record Row(
       String algorithm,
       Status status,
-      Contest.@Nullable Answer answer,
+      ComparedProblem.@Nullable Answer answer,
       List<String> notes,
       double seconds,
       int runs) {
@@ -49,7 +49,7 @@ public record Comparison(Contest contest, List<Row> rows) {
   /**
    * Each run starts its own {@code clock}, so that a slow algorithm cannot use up the others' time.
    */
-  public static Comparison run(Contest contest, Supplier<Progress> clock) {
+  public static Comparison run(ComparedProblem contest, Supplier<Progress> clock) {
     return new Comparison(
         contest,
         contest.algorithms().stream().map(name -> runRepeatedly(contest, name, clock)).toList());
@@ -58,26 +58,27 @@ public record Comparison(Contest contest, List<Row> rows) {
   /** The lowest upper bound that any algorithm proved. */
   public OptionalDouble bound() {
     return answers()
-        .map(Contest.Answer::bound)
+        .map(ComparedProblem.Answer::bound)
         .filter(Objects::nonNull)
         .mapToDouble(Double::doubleValue)
         .min();
   }
 
   public OptionalDouble best() {
-    return answers().mapToDouble(Contest.Answer::objective).max();
+    return answers().mapToDouble(ComparedProblem.Answer::objective).max();
   }
 
   /** The fraction of the reference that the answer falls short by. */
-  public static double shortfall(Contest.Answer answer, double reference) {
+  public static double shortfall(ComparedProblem.Answer answer, double reference) {
     return reference > 0 ? Math.max(0, 1 - answer.objective() / reference) : 0;
   }
 
-  private Stream<Contest.Answer> answers() {
+  private Stream<ComparedProblem.Answer> answers() {
     return rows.stream().map(Row::answer).filter(Objects::nonNull);
   }
 
-  private static Row runRepeatedly(Contest contest, String algorithm, Supplier<Progress> clock) {
+  private static Row runRepeatedly(
+      ComparedProblem contest, String algorithm, Supplier<Progress> clock) {
     Row row = runOnce(contest, algorithm, clock.get());
     double spentSeconds = row.seconds;
     while (row.status == Status.DONE
@@ -93,13 +94,13 @@ public record Comparison(Contest contest, List<Row> rows) {
     return row;
   }
 
-  private static Row runOnce(Contest contest, String algorithm, Progress clock) {
-    Watched progress =
-        new Watched(
+  private static Row runOnce(ComparedProblem contest, String algorithm, Progress clock) {
+    StopTrackingProgress progress =
+        new StopTrackingProgress(
             clock, status -> clock.report(contest.problem() + ", " + algorithm + ": " + status));
     long startNanos = System.nanoTime();
     try {
-      Contest.Answer answer = contest.solver().apply(algorithm, progress);
+      ComparedProblem.Answer answer = contest.solver().apply(algorithm, progress);
       return new Row(
           algorithm,
           progress.interrupted() ? Status.STOPPED : Status.DONE,

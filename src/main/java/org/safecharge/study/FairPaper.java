@@ -131,7 +131,7 @@ final class FairPaper {
 
   private FairPaper() {}
 
-  private static Bench bench(Probe probe, int chargers, int nodes, double sideM, double rangeM) {
+  private static Bench bench(SweepRun probe, int chargers, int nodes, double sideM, double rangeM) {
     return Bench.of(
         "fair",
         LIMIT,
@@ -139,11 +139,11 @@ final class FairPaper {
         probe.layout.nodes(nodes, sideM));
   }
 
-  private static void utilities(Probe probe, Bench bench, double epsilon) {
-    probe.putObjectives(Probe.plans(probe.request(bench, Problem.FAIR, epsilon)));
+  private static void utilities(SweepRun probe, Bench bench, double epsilon) {
+    probe.putObjectives(SweepRun.plans(probe.request(bench, Problem.FAIR, epsilon)));
   }
 
-  private static void trace(Probe probe, Bench bench, int iterations) {
+  private static void trace(SweepRun probe, Bench bench, int iterations) {
     PlanRequest request = probe.request(bench, Problem.FAIR, EPSILON);
     double optimum = Planners.solve(request, Planners.DEFAULT).objective();
     double equal = Planners.solve(request, EQUAL).objective();
@@ -161,8 +161,8 @@ final class FairPaper {
         });
   }
 
-  private static void spread(Probe probe) {
+  private static void spread(SweepRun probe) {
     PlanRequest request = probe.request(bench(probe, 150, 50, 500, RANGE_M), Problem.FAIR, EPSILON);
-    probe.putPercentiles(request.gains(), Probe.plans(request));
+    probe.putPercentiles(request.gains(), SweepRun.plans(request));
   }
 }

@@ -17,15 +17,15 @@ record Means(List<Column> columns) {
     }
   }
 
-  static Means of(List<Sample> samples) {
+  static Means of(List<DataPoint> samples) {
     Map<Double, Map<String, Double>> byX =
         samples.stream()
             .collect(
                 Collectors.groupingBy(
-                    Sample::x,
+                    DataPoint::x,
                     TreeMap::new,
                     Collectors.groupingBy(
-                        Sample::series, Collectors.averagingDouble(Sample::value))));
+                        DataPoint::series, Collectors.averagingDouble(DataPoint::value))));
     return new Means(
         byX.entrySet().stream()
             .map(entry -> new Column(entry.getKey(), entry.getValue()))

@@ -29,7 +29,7 @@ final class P3Paper {
   private static final int LAYOUTS = 10;
 
   private record Size(int sites, int nodes, double budget, int maxLevel, double sideM) {
-    Size withSites(Probe probe) {
+    Size withSites(SweepRun probe) {
       return new Size(probe.count(), nodes, budget, maxLevel, sideM);
     }
 
@@ -37,11 +37,11 @@ final class P3Paper {
       return new Size(sites, count, budget, maxLevel, sideM);
     }
 
-    Size withBudget(Probe probe) {
+    Size withBudget(SweepRun probe) {
       return new Size(sites, nodes, probe.x, maxLevel, sideM);
     }
 
-    Size withMaxLevel(Probe probe) {
+    Size withMaxLevel(SweepRun probe) {
       return new Size(sites, nodes, budget, probe.count(), sideM);
     }
 
@@ -159,7 +159,7 @@ final class P3Paper {
   private P3Paper() {}
 
   private static Sweep stationary(
-      String figure, String xLabel, List<Double> settings, Function<Probe, Size> size) {
+      String figure, String xLabel, List<Double> settings, Function<SweepRun, Size> size) {
     return new Sweep(
         figure,
         xLabel,
@@ -169,7 +169,7 @@ final class P3Paper {
         probe -> qualities(probe, size.apply(probe).on(probe.layout)));
   }
 
-  private static void qualities(Probe probe, BudgetProblem problem) {
+  private static void qualities(SweepRun probe, BudgetProblem problem) {
     for (String algorithm : List.of(Planners.DEFAULT, TCA, "fla", "random")) {
       probe.put(
           Sweep.seriesOf(algorithm),
@@ -178,7 +178,7 @@ final class P3Paper {
     }
   }
 
-  private static void waypoints(Probe probe, Size size, int stays) {
+  private static void waypoints(SweepRun probe, Size size, int stays) {
     mobile(
         probe,
         size,
@@ -186,7 +186,7 @@ final class P3Paper {
   }
 
   private static void mobile(
-      Probe probe, Size size, BiFunction<Point, RandomGenerator, List<Stay>> moves) {
+      SweepRun probe, Size size, BiFunction<Point, RandomGenerator, List<Stay>> moves) {
     BudgetProblem problem = size.on(probe.layout);
     RandomGenerator random = probe.layout.random(Layout.Part.MOVES);
     qualities(
@@ -197,7 +197,7 @@ final class P3Paper {
                 .toList()));
   }
 
-  private static void reconfigure(Probe probe, double turnover, double maxCost) {
+  private static void reconfigure(SweepRun probe, double turnover, double maxCost) {
     int moved = (int) Math.round(turnover * SMALL.nodes);
     int leaving = moved / 2;
     List<Receiver> all = SMALL.withNodes(SMALL.nodes + moved - leaving).on(probe.layout).nodes();
@@ -222,7 +222,7 @@ final class P3Paper {
     }
   }
 
-  private static void grids(Probe probe) {
+  private static void grids(SweepRun probe) {
     GridRefinement grid = new GridRefinement(SMALL.area(), SMALL.model(), -1, 12);
     List<Double> objectives =
         Allocations.refine(SMALL.on(probe.layout), grid, TCA, 0, probe.progress).objectives();

@@ -152,7 +152,7 @@ final class PesaPaper {
 
   /** Each algorithm's placements: one, or for random all its draws. */
   private static Map<String, List<Placement>> place(
-      Probe probe, PlacementProblem problem, @Nullable Double epsilon, String... algorithms) {
+      SweepRun probe, PlacementProblem problem, @Nullable Double epsilon, String... algorithms) {
     Map<String, List<Placement>> placed = new LinkedHashMap<>();
     for (String algorithm : algorithms) {
       placed.put(
@@ -176,12 +176,12 @@ final class PesaPaper {
     return draws.stream().mapToDouble(measure).average().orElseThrow();
   }
 
-  private static void utilities(Probe probe, PlacementProblem problem, double epsilon) {
+  private static void utilities(SweepRun probe, PlacementProblem problem, double epsilon) {
     place(probe, problem, epsilon, PESA, TRIANGULAR, RANDOM)
         .forEach((name, draws) -> probe.put(name, mean(draws, Placement::objective)));
   }
 
-  private static void densities(Probe probe) {
+  private static void densities(SweepRun probe) {
     ChargerModel model = MODEL.withRange(3);
     List<Node> nodes = probe.layout.nodes(100, SIDE_M, Layout.Spread.WIDE_NORMAL);
     place(probe, problem(nodes, model, 30, 0.8), EPSILON, PESA, TRIANGULAR, RANDOM)
@@ -205,7 +205,7 @@ final class PesaPaper {
             });
   }
 
-  private static void bench(Probe probe) {
+  private static void bench(SweepRun probe) {
     List<Node> nodes =
         IntStream.range(0, BENCH_NODES.size())
             .mapToObj(i -> new Node("n" + (i + 1), BENCH_NODES.get(i)))

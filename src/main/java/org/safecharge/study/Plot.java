@@ -8,7 +8,12 @@ import org.safecharge.report.chart.XyChart;
 
 /** The results of one sweep. A run is one setting on one layout. */
 record Plot(
-    Sweep sweep, int layouts, int runs, int runsDone, List<Sample> samples, List<String> refusals) {
+    Sweep sweep,
+    int layouts,
+    int runs,
+    int runsDone,
+    List<DataPoint> samples,
+    List<String> refusals) {
   boolean complete() {
     return runsDone == runs;
   }
@@ -38,7 +43,7 @@ record Plot(
                     columns.stream()
                         .flatMap(column -> column.bySeries().values().stream())
                         .mapToDouble(Double::doubleValue))));
-    List<String> names = samples.stream().map(Sample::series).distinct().toList();
+    List<String> names = samples.stream().map(DataPoint::series).distinct().toList();
     for (int i = 0; i < names.size(); i++) {
       String name = names.get(i);
       List<XyChart.Xy> points =

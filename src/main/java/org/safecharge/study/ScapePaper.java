@@ -60,7 +60,7 @@ final class ScapePaper {
                   UTILITY,
                   at(0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8),
                   LAYOUTS,
-                  p -> p.putObjectives(Probe.plans(wide(p, LIMIT, p.x)))),
+                  p -> p.putObjectives(SweepRun.plans(wide(p, LIMIT, p.x)))),
               new Sweep(
                   "9",
                   "Chargers",
@@ -69,7 +69,7 @@ final class ScapePaper {
                   LAYOUTS,
                   p ->
                       p.putObjectives(
-                          Probe.plans(
+                          SweepRun.plans(
                               request(
                                   p,
                                   p.layout.chargers(p.count(), SMALL_SIDE_M, MODEL),
@@ -132,11 +132,11 @@ final class ScapePaper {
   private ScapePaper() {}
 
   private static PlanRequest request(
-      Probe probe, List<Charger> chargers, List<Node> nodes, double limit, double epsilon) {
+      SweepRun probe, List<Charger> chargers, List<Node> nodes, double limit, double epsilon) {
     return probe.request(Bench.of(SCAPE, limit, chargers, nodes), Problem.ADJUSTABLE, epsilon);
   }
 
-  private static PlanRequest wide(Probe probe, double limit, double epsilon) {
+  private static PlanRequest wide(SweepRun probe, double limit, double epsilon) {
     return request(
         probe,
         probe.layout.chargers(400, 1000, MODEL),
@@ -145,7 +145,7 @@ final class ScapePaper {
         epsilon);
   }
 
-  private static void constraints(Probe probe, double limit, double epsilon) {
+  private static void constraints(SweepRun probe, double limit, double epsilon) {
     PlanRequest request = wide(probe, limit, epsilon);
     Drr drr = Drr.run(request, epsilon);
     probe.put(BEFORE, drr.constraints());
@@ -153,13 +153,13 @@ final class ScapePaper {
     probe.put("centralised", Drr.centralised(request, epsilon).size());
   }
 
-  private static void byLimit(Probe probe) {
+  private static void byLimit(SweepRun probe) {
     PlanRequest request = wide(probe, probe.x, 0.2);
-    probe.putObjectives(Probe.plans(request));
+    probe.putObjectives(SweepRun.plans(request));
     probe.putAllOn(request);
   }
 
-  private static void delays(Probe probe) {
+  private static void delays(SweepRun probe) {
     double sideM = Math.sqrt(400 * probe.x);
     probe.putDelays(
         request(
@@ -173,13 +173,13 @@ final class ScapePaper {
         LIGHT);
   }
 
-  private static void spreads(Probe probe) {
+  private static void spreads(SweepRun probe) {
     probe.put("uniform", utility(probe, UNIFORM, UNIFORM));
     probe.put("1D Gaussian", utility(probe, UNIFORM, NARROW_NORMAL));
     probe.put("2D Gaussian", utility(probe, NARROW_NORMAL, NARROW_NORMAL));
   }
 
-  private static double utility(Probe probe, Layout.Spread x, Layout.Spread y) {
+  private static double utility(SweepRun probe, Layout.Spread x, Layout.Spread y) {
     List<Charger> chargers = probe.layout.chargers(50, SMALL_SIDE_M, MODEL, x, y);
     return Planners.solve(
             request(probe, chargers, probe.layout.nodes(400, SMALL_SIDE_M), probe.x, EPSILON),

@@ -136,7 +136,7 @@ final class ScpPaper {
     return ChargerModel.disc(1e5, 40, rangeM);
   }
 
-  private static Bench bench(Probe probe, int chargers, int nodes, double rangeM) {
+  private static Bench bench(SweepRun probe, int chargers, int nodes, double rangeM) {
     return new Bench(
         SCP,
         Limit.of(LIMIT),
@@ -147,7 +147,7 @@ final class ScpPaper {
         List.of());
   }
 
-  private static void peaks(Probe probe) {
+  private static void peaks(SweepRun probe) {
     Bench bench = Bench.of(SCP, LIMIT, probe.layout.chargers(50, 500, model(RANGE_M)), List.of());
     Levels on = Levels.all(bench.chargers().size(), 1);
     probe.put(OPTIMUM, Exposure.peak(bench, on).lower());
@@ -155,20 +155,20 @@ final class ScpPaper {
     probe.put("swarm", Swarm.find(bench, on, probe.layout.algorithmSeed()).emr());
   }
 
-  private static PlanRequest utilities(Probe probe, Bench bench, double epsilon) {
+  private static PlanRequest utilities(SweepRun probe, Bench bench, double epsilon) {
     PlanRequest request = probe.request(bench, Problem.ONOFF, epsilon);
     probe.putObjectives(plans(probe, request));
     return request;
   }
 
-  private static void spread(Probe probe) {
+  private static void spread(SweepRun probe) {
     PlanRequest request =
         probe.request(bench(probe, CHARGERS, 50, RANGE_M), Problem.ONOFF, EPSILON);
     probe.putPercentiles(request.gains(), plans(probe, request));
   }
 
-  private static Map<String, Plan> plans(Probe probe, PlanRequest request) {
-    Map<String, Plan> plans = Probe.plans(request);
+  private static Map<String, Plan> plans(SweepRun probe, PlanRequest request) {
+    Map<String, Plan> plans = SweepRun.plans(request);
     Bench tighter =
         request.bench().withLimitEmr((1 - request.epsilon()) * request.bench().limit().emr());
     plans.put(

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Numbers;
 import org.safecharge.plan.Progress;
-import org.safecharge.plan.internal.Stopped;
+import org.safecharge.plan.internal.StoppedException;
 
 /** The chosen sweeps of one paper, ready to run. */
 public final class Study {
@@ -22,7 +22,7 @@ public final class Study {
   private record Task(Sweep sweep, int layout, double x) {}
 
   /** No samples and no refusal means that time ran out. */
-  private record Outcome(boolean done, List<Sample> samples, @Nullable String refusal) {
+  private record Outcome(boolean done, List<DataPoint> samples, @Nullable String refusal) {
     static final Outcome OUT_OF_TIME = new Outcome(false, List.of(), null);
   }
 
@@ -76,7 +76,8 @@ public final class Study {
         pending.add(
             CompletableFuture.supplyAsync(
                 () -> {
-                  Outcome outcome = attempt(task, new Watched(progress, status -> report.run()));
+                  Outcome outcome =
+                      attempt(task, new StopTrackingProgress(progress, status -> report.run()));
                   ended.incrementAndGet();
                   return outcome;
                 },
@@ -108,18 +109,18 @@ public final class Study {
     return layouts == null ? sweep.layouts() : layouts;
   }
 
-  private Outcome attempt(Task task, Watched progress) {
+  private Outcome attempt(Task task, StopTrackingProgress progress) {
     if (progress.shouldStop()) {
       return Outcome.OUT_OF_TIME;
     }
     progress.report("began");
-    Probe probe = new Probe(task.x, seed, task.layout, progress);
+    SweepRun probe = new SweepRun(task.x, seed, task.layout, progress);
     try {
       task.sweep.recipe().accept(probe);
       return progress.interrupted()
           ? Outcome.OUT_OF_TIME
           : new Outcome(true, probe.samples(), null);
-    } catch (Stopped e) {
+    } catch (StoppedException e) {
       return Outcome.OUT_OF_TIME;
     } catch (BadInputException e) {
       return new Outcome(

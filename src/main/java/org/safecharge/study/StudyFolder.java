@@ -95,7 +95,7 @@ public final class StudyFolder {
             "figure,seed,layout,series,x,value,x_label,value_label,complete",
             true)) {
       Sweep sweep = plot.sweep();
-      for (Sample sample : plot.samples()) {
+      for (DataPoint sample : plot.samples()) {
         csv.row(
             sweep.figure(),
             seed,

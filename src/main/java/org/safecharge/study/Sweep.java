@@ -17,7 +17,7 @@ record Sweep(
     String yLabel,
     List<Double> settings,
     int layouts,
-    Consumer<Probe> recipe) {
+    Consumer<SweepRun> recipe) {
   /**
    * The default planner, which stands for the papers' enumeration, fine grid, fminimax and brute
    * force.

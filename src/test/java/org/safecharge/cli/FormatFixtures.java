@@ -18,15 +18,15 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.safecharge.daemon.Daemon;
-import org.safecharge.daemon.FinishedRun;
-import org.safecharge.daemon.Mode;
-import org.safecharge.experiment.RunEvent;
-import org.safecharge.experiment.RunListener;
-import org.safecharge.files.BenchFile;
-import org.safecharge.files.BenchSetup;
-import org.safecharge.files.ExperimentFile;
-import org.safecharge.files.ExperimentSetup;
-import org.safecharge.files.NamedCalibration;
+import org.safecharge.daemon.run.FinishedRun;
+import org.safecharge.daemon.run.Mode;
+import org.safecharge.experiment.history.RunEvent;
+import org.safecharge.experiment.history.RunListener;
+import org.safecharge.files.bench.BenchFile;
+import org.safecharge.files.bench.BenchSetup;
+import org.safecharge.files.bench.NamedCalibration;
+import org.safecharge.files.experiment.ExperimentFile;
+import org.safecharge.files.experiment.ExperimentSetup;
 import org.safecharge.journal.RunSummary;
 import org.safecharge.safety.Refusal;
 
@@ -36,7 +36,7 @@ import org.safecharge.safety.Refusal;
  */
 public final class FormatFixtures {
   static final Path ROOT = Path.of("src/test/resources/formats");
-  static final Path VERSION_1 = ROOT.resolve("1");
+  public static final Path VERSION_1 = ROOT.resolve("1");
 
   private final Path sources;
   private final Path data;

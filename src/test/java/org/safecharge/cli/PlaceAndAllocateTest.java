@@ -13,8 +13,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.safecharge.files.BenchFile;
-import org.safecharge.files.PlacementFile;
+import org.safecharge.files.bench.BenchFile;
+import org.safecharge.files.bench.PlacementFile;
 import org.safecharge.model.Bench;
 
 class PlaceAndAllocateTest {

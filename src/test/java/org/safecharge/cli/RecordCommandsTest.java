@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.safecharge.experiment.Observation;
+import org.safecharge.experiment.history.Observation;
 import org.safecharge.journal.Journal;
 import org.safecharge.journal.RunStatus;
 import org.safecharge.model.Verdict;

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 
 /** The schemas as the command prints them, under an independent validator. */
-final class Schemas {
+public final class Schemas {
   private static final Map<String, JsonNode> BY_KIND =
       Map.of(
           "bench",
@@ -22,15 +22,15 @@ final class Schemas {
 
   private Schemas() {}
 
-  static JsonNode of(String kind) {
+  public static JsonNode of(String kind) {
     return BY_KIND.get(kind);
   }
 
-  static List<String> faults(String kind, Path file) {
+  public static List<String> faults(String kind, Path file) {
     return faults(kind, tree(file));
   }
 
-  static List<String> faults(String kind, JsonNode document) {
+  public static List<String> faults(String kind, JsonNode document) {
     return SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_7)
         .getSchema(of(kind))
         .validate(document.toString(), InputFormat.JSON)
@@ -39,7 +39,7 @@ final class Schemas {
         .toList();
   }
 
-  static JsonNode tree(Path file) {
+  public static JsonNode tree(Path file) {
     try {
       return new YAMLMapper().readTree(file.toFile());
     } catch (IOException e) {

@@ -9,8 +9,8 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.safecharge.files.BenchFile;
-import org.safecharge.files.BenchSetup;
+import org.safecharge.files.bench.BenchFile;
+import org.safecharge.files.bench.BenchSetup;
 
 class BenchLockTest {
   @TempDir Path folder;

@@ -8,7 +8,7 @@ import org.ojalgo.optimisation.ExpressionsBasedModel;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Point;
-import org.safecharge.simulation.HiddenTruth;
+import org.safecharge.simulation.field.HiddenTruth;
 
 /**
  * The best plan for someone who knows a room's true field and needs no margin. It may pass the

@@ -13,6 +13,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.safecharge.experiment.history.RunEvent;
+import org.safecharge.experiment.history.Trial;
 import org.safecharge.exposure.Exposure;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Censoring;

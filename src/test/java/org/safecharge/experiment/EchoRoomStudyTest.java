@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.safecharge.model.Bench;
-import org.safecharge.simulation.HiddenTruth;
+import org.safecharge.simulation.field.HiddenTruth;
 
 /**
  * Takes each route to a plan through rooms with echoes, with the real runner, interlock and foil

@@ -11,16 +11,19 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.safecharge.files.BenchFile;
-import org.safecharge.files.BenchSetup;
-import org.safecharge.files.CalibrationFile;
+import org.safecharge.experiment.history.Events;
+import org.safecharge.experiment.history.RunEvent;
+import org.safecharge.experiment.history.RunHistory;
+import org.safecharge.files.bench.BenchFile;
+import org.safecharge.files.bench.BenchSetup;
+import org.safecharge.files.calibration.CalibrationFile;
 import org.safecharge.journal.RunStatus;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Charger;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Point;
 import org.safecharge.operator.Prompt;
-import org.safecharge.simulation.HiddenTruth;
+import org.safecharge.simulation.field.HiddenTruth;
 
 class GuidedCalibrationTest {
   private static final String CALIBRATE =

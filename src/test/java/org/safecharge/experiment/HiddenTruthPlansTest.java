@@ -10,9 +10,9 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.safecharge.files.BenchSetup;
+import org.safecharge.files.bench.BenchSetup;
 import org.safecharge.model.Bench;
-import org.safecharge.simulation.HiddenTruth;
+import org.safecharge.simulation.field.HiddenTruth;
 
 /** Runs experiments in simulated rooms, and judges what they applied by each room's real field. */
 class HiddenTruthPlansTest {

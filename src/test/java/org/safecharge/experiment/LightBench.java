@@ -16,9 +16,17 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.safecharge.files.BenchFile;
-import org.safecharge.files.BenchSetup;
-import org.safecharge.files.ExperimentFile;
+import org.safecharge.experiment.history.RunEvent;
+import org.safecharge.experiment.history.RunHistory;
+import org.safecharge.experiment.history.RunListener;
+import org.safecharge.experiment.history.RunRecord;
+import org.safecharge.experiment.history.Trial;
+import org.safecharge.experiment.measure.ReadingInbox;
+import org.safecharge.experiment.measure.Rig;
+import org.safecharge.experiment.step.Experiment;
+import org.safecharge.files.bench.BenchFile;
+import org.safecharge.files.bench.BenchSetup;
+import org.safecharge.files.experiment.ExperimentFile;
 import org.safecharge.hardware.Devices;
 import org.safecharge.hardware.Foil;
 import org.safecharge.hardware.OutputState;
@@ -38,18 +46,18 @@ import org.safecharge.safety.Latch;
 import org.safecharge.safety.Refusal;
 import org.safecharge.safety.SafetyEvent;
 import org.safecharge.safety.SafetyLog;
-import org.safecharge.simulation.HiddenTruth;
 import org.safecharge.simulation.InstrumentReport;
 import org.safecharge.simulation.VirtualOperator;
 import org.safecharge.simulation.VirtualRoom;
+import org.safecharge.simulation.field.HiddenTruth;
 
 /**
  * The real runner, interlock and journal on a virtual room, with readings handed over directly and
  * on the room's own clock.
  */
-final class LightBench implements AutoCloseable {
-  final VirtualRoom room;
-  final Interlock interlock;
+public final class LightBench implements AutoCloseable {
+  public final VirtualRoom room;
+  public final Interlock interlock;
   final Journal journal;
   final List<Prompt> prompts = new ArrayList<>();
 
@@ -79,11 +87,11 @@ final class LightBench implements AutoCloseable {
   private final Map<String, List<Prompt>> promptsByStep = new HashMap<>();
 
   /** The room is built near the bench as its file states it, whatever calibration that names. */
-  LightBench(BenchSetup setup, long seed, Path dataFolder) throws InterruptedException {
+  public LightBench(BenchSetup setup, long seed, Path dataFolder) throws InterruptedException {
     this(setup, seed, dataFolder, new HiddenTruth(setup.stated(), seed));
   }
 
-  LightBench(BenchSetup setup, long seed, Path dataFolder, HiddenTruth truth)
+  public LightBench(BenchSetup setup, long seed, Path dataFolder, HiddenTruth truth)
       throws InterruptedException {
     this.setup = setup;
     room = new VirtualRoom(setup.stated(), seed, truth);
@@ -126,7 +134,7 @@ final class LightBench implements AutoCloseable {
   }
 
   /** The shipped eight-charger bench with each text replaced by the one after it. */
-  static BenchSetup eightChargers(Path folder, String... changes) throws IOException {
+  public static BenchSetup eightChargers(Path folder, String... changes) throws IOException {
     String bench = Files.readString(Path.of("config/eight-chargers.yaml"));
     for (int i = 0; i < changes.length; i += 2) {
       assertThat(bench).containsPattern(changes[i]);
@@ -144,7 +152,7 @@ final class LightBench implements AutoCloseable {
     return bench;
   }
 
-  ExperimentRunner.Ending run(String experiment) {
+  public ExperimentRunner.Ending run(String experiment) {
     return runFrom(experiment, List.of());
   }
 
@@ -181,12 +189,12 @@ final class LightBench implements AutoCloseable {
   }
 
   /** Read back from the journal, so that every test also tests the stored format. */
-  RunHistory history() {
+  public RunHistory history() {
     return RunRecord.read(journal, runId).history();
   }
 
   /** From the step's first report of progress, until another step's or the start of a trial. */
-  List<Prompt> promptsDuring(String stepName) {
+  public List<Prompt> promptsDuring(String stepName) {
     return promptsByStep.getOrDefault(stepName, List.of());
   }
 
@@ -203,7 +211,7 @@ final class LightBench implements AutoCloseable {
     return real;
   }
 
-  Path report(Path dataFolder) throws IOException {
+  public Path report(Path dataFolder) throws IOException {
     return RunReport.write(journal, runId, dataFolder);
   }
 

@@ -15,7 +15,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.safecharge.files.BenchSetup;
+import org.safecharge.experiment.history.Events;
+import org.safecharge.experiment.history.RunEvent;
+import org.safecharge.experiment.history.RunHistory;
+import org.safecharge.experiment.history.Trial;
+import org.safecharge.files.bench.BenchSetup;
 import org.safecharge.model.Point;
 import org.safecharge.model.Verdict;
 

@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
-import org.safecharge.files.BenchFile;
-import org.safecharge.files.BenchSetup;
+import org.safecharge.files.bench.BenchFile;
+import org.safecharge.files.bench.BenchSetup;
 import org.safecharge.model.Charger;
 import org.safecharge.model.ChargerModel;
 import org.safecharge.model.Point;
@@ -17,12 +17,12 @@ import org.safecharge.model.Point;
  * The benches of the studies in rooms with echoes. An even room has the shipped survey bench. An
  * odd one has its model and limit, with 5 or 8 chargers in a rough ring that face roughly inward.
  */
-final class StudyRooms {
+public final class StudyRooms {
   private static final Point CENTRE = new Point(1.2, 1.2);
 
   private StudyRooms() {}
 
-  static BenchSetup bench(int room, boolean typedProbe) throws IOException {
+  public static BenchSetup bench(int room, boolean typedProbe) throws IOException {
     String text = Files.readString(Path.of("config/survey-bench.yaml"));
     if (room % 2 != 0) {
       ChargerModel model = BenchFile.parse(text, "bench.yaml").bench().chargers().get(0).model();
@@ -37,7 +37,7 @@ final class StudyRooms {
     return BenchFile.parse(text, "bench.yaml");
   }
 
-  static boolean isClearOfDiscs(List<Charger> chargers, Point point, double clearanceM) {
+  public static boolean isClearOfDiscs(List<Charger> chargers, Point point, double clearanceM) {
     return chargers.stream()
         .allMatch(
             each -> each.position().distanceTo(point) >= each.model().keepOutM() + clearanceM);

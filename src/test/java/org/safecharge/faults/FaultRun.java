@@ -23,13 +23,13 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.safecharge.daemon.Daemon;
-import org.safecharge.daemon.FinishedRun;
-import org.safecharge.daemon.Mode;
-import org.safecharge.daemon.PromptDesk;
-import org.safecharge.daemon.RunQueue;
-import org.safecharge.files.BenchFile;
-import org.safecharge.files.BenchSetup;
-import org.safecharge.files.ExperimentFile;
+import org.safecharge.daemon.run.FinishedRun;
+import org.safecharge.daemon.run.Mode;
+import org.safecharge.daemon.run.PendingPrompts;
+import org.safecharge.daemon.run.RunQueue;
+import org.safecharge.files.bench.BenchFile;
+import org.safecharge.files.bench.BenchSetup;
+import org.safecharge.files.experiment.ExperimentFile;
 import org.safecharge.journal.JournalException;
 import org.safecharge.journal.JournalFaults;
 import org.safecharge.journal.RunStatus;
@@ -164,7 +164,7 @@ final class FaultRun {
     boolean struck = fault.interruptsSwitchOn();
     long deadlineNanos = System.nanoTime() + PATIENCE.toNanos();
     while (!struck && !run.isDone() && System.nanoTime() - deadlineNanos < 0) {
-      Optional<PromptDesk.Pending> prompt = daemon.prompts().pending();
+      Optional<PendingPrompts.Pending> prompt = daemon.prompts().pending();
       if (prompt.isPresent() && prompt.get().id() != lastPromptCounted) {
         lastPromptCounted = prompt.get().id();
         stagesBeforeFault.countDown();
@@ -435,7 +435,7 @@ final class FaultRun {
     }
   }
 
-  private void obey(PromptDesk.Pending pending) {
+  private void obey(PendingPrompts.Pending pending) {
     if (pending.prompt() instanceof Prompt.MoveMeter move) {
       meters.moveProbe(move.to());
     }

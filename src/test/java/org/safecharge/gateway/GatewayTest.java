@@ -27,7 +27,7 @@ import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Reading;
 import org.safecharge.telemetry.Heard;
 import org.safecharge.telemetry.Mosquitto;
-import org.safecharge.telemetry.Telemetry;
+import org.safecharge.telemetry.client.Telemetry;
 
 /** From an emulator on a pseudo-terminal, through Mosquitto, to the daemon's listener. */
 class GatewayTest {

@@ -52,7 +52,8 @@ class NardaTest {
     try (Instrument.Session session = start()) {
       assertThat(session.read())
           .containsExactly(
-              new Sample(Reading.Kind.METER_EMR, "m1", Censoring.EXACT, 19.41, "mW/cm^2"));
+              new InstrumentSample(
+                  Reading.Kind.METER_EMR, "m1", Censoring.EXACT, 19.41, "mW/cm^2"));
     }
     assertThat(meter.commands).startsWith("REMOTE ON").endsWith("MEAS?", "REMOTE OFF");
   }
@@ -81,7 +82,7 @@ class NardaTest {
   void theMeterDoesNotStopMeasuringToZeroItself() throws Exception {
     try (Instrument.Session session = start()) {
       meter.zeroingIsDue = true;
-      assertThat(session.read()).extracting(Sample::value).containsExactly(19.41);
+      assertThat(session.read()).extracting(InstrumentSample::value).containsExactly(19.41);
     }
     assertThat(notices).isEmpty();
   }
@@ -116,7 +117,7 @@ class NardaTest {
           assertThat(e).hasMessageContaining("with error");
         }
         meter.measurement = "2.5,0.0";
-        assertThat(session.read()).extracting(Sample::value).containsExactly(2.5);
+        assertThat(session.read()).extracting(InstrumentSample::value).containsExactly(2.5);
       }
     }
     assertThat(tally.of(Tally.Count.GARBLED)).isGreaterThan(1900);

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.safecharge.files.Declarations;
+import org.safecharge.files.document.Declarations;
 import org.safecharge.hardware.serial.SerialLink;
 import org.safecharge.hardware.spi.Address;
 import org.safecharge.hardware.spi.DriverProvider;

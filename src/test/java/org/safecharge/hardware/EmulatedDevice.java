@@ -12,7 +12,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import org.safecharge.files.Declarations;
+import org.safecharge.files.document.Declarations;
 import org.safecharge.hardware.emulation.EmulatedWires;
 import org.safecharge.hardware.emulation.Relays;
 import org.safecharge.hardware.spi.Address;

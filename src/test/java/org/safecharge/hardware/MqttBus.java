@@ -2,7 +2,7 @@ package org.safecharge.hardware;
 
 import java.io.IOException;
 import org.safecharge.model.MqttSettings;
-import org.safecharge.telemetry.BrokerClient;
+import org.safecharge.telemetry.client.BrokerClient;
 
 /** One client of a real broker. */
 public final class MqttBus implements MessageBus, AutoCloseable {

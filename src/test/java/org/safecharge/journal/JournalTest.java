@@ -202,7 +202,7 @@ class JournalTest {
                     Reading.Freshness.values(),
                     Verdict.values())
                 .flatMap(Arrays::stream)
-                .map(Words::of))
+                .map(StoredNames::of))
         .containsExactlyInAnyOrder(
             "node_power",
             "meter_emr",

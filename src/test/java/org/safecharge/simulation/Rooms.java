@@ -11,14 +11,14 @@ import org.safecharge.model.Node;
 import org.safecharge.model.Point;
 
 /** Benches for the simulation's tests. */
-final class Rooms {
-  static final ChargerModel MODEL = new ChargerModel(41.93, 0.6428, 4, 60, 0, 0, List.of());
-  static final Point MIDDLE = new Point(1.2, 0);
+public final class Rooms {
+  public static final ChargerModel MODEL = new ChargerModel(41.93, 0.6428, 4, 60, 0, 0, List.of());
+  public static final Point MIDDLE = new Point(1.2, 0);
 
   private Rooms() {}
 
   /** Two chargers that face each other, with a node and a meter between them. */
-  static Bench facingPair() {
+  public static Bench facingPair() {
     return Bench.of(
             "pair",
             125,
@@ -29,7 +29,7 @@ final class Rooms {
         .withMeters(List.of(Meter.at("m1", MIDDLE)));
   }
 
-  static Bench scattered(int chargers, ChargerModel model, long seed) {
+  public static Bench scattered(int chargers, ChargerModel model, long seed) {
     Random random = new Random(seed);
     List<Charger> placed = new ArrayList<>();
     for (int i = 0; i < chargers; i++) {

@@ -25,7 +25,7 @@ import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Point;
 import org.safecharge.model.Wiring;
 import org.safecharge.operator.Prompt;
-import org.safecharge.telemetry.EmbeddedBroker;
+import org.safecharge.telemetry.broker.EmbeddedBroker;
 
 class VirtualBenchTest {
   private static final Wiring UNWIRED =

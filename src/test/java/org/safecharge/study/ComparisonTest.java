@@ -10,8 +10,8 @@ import org.junit.jupiter.api.Test;
 class ComparisonTest {
   @Test
   void oneAlgorithmRunningOutOfTimeLeavesTheOthersTheirOwn() {
-    Contest contest =
-        new Contest(
+    ComparedProblem contest =
+        new ComparedProblem(
             "toy",
             "utility",
             List.of("slow", "quick"),
@@ -19,7 +19,7 @@ class ComparisonTest {
               while (algorithm.equals("slow") && !progress.shouldStop()) {
                 Thread.onSpinWait();
               }
-              return new Contest.Answer(
+              return new ComparedProblem.Answer(
                   progress.shouldStop() ? 1 : 2, null, null, Map.of(), List.of());
             });
 

@@ -17,7 +17,7 @@ import org.safecharge.model.BadInputException;
 import org.safecharge.plan.Progress;
 
 class StudyTest {
-  private static Paper paper(Consumer<Probe> recipe) {
+  private static Paper paper(Consumer<SweepRun> recipe) {
     return new Paper(
         "toy",
         "Toy <paper>",
@@ -31,7 +31,7 @@ class StudyTest {
             new Claim("1b", "A", "7", m -> m.mean("a"))));
   }
 
-  private static void plain(Probe probe) {
+  private static void plain(SweepRun probe) {
     probe.put("a", probe.x);
     probe.put("b", 2);
   }
@@ -101,11 +101,11 @@ class StudyTest {
   @ParameterizedTest
   @CsvSource({"scp, 19", "scape, 9", "fair, 4", "pesa, 11", "p3, 12"})
   void theNumbersDependOnTheSeedAndNotOnThreadsOrFurtherLayouts(String paper, String figure) {
-    List<Sample> alone = samples(paper, figure, 1, 1, 1);
+    List<DataPoint> alone = samples(paper, figure, 1, 1, 1);
 
     assertThat(alone).isNotEmpty();
     assertThat(samples(paper, figure, 1, 2, 3))
-        .startsWith(alone.toArray(Sample[]::new))
+        .startsWith(alone.toArray(DataPoint[]::new))
         .hasSize(2 * alone.size());
     assertThat(samples(paper, figure, 2, 1, 1)).isNotEqualTo(alone);
   }
@@ -119,7 +119,7 @@ class StudyTest {
     }
   }
 
-  private static List<Sample> samples(
+  private static List<DataPoint> samples(
       String paper, String figure, long seed, int layouts, int threads) {
     return Study.of(paper, List.of(figure), seed, layouts)
         .run(threads, Progress.NONE)

@@ -13,6 +13,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Reading;
+import org.safecharge.telemetry.broker.EmbeddedBroker;
+import org.safecharge.telemetry.client.Telemetry;
 
 class BacklogTest {
   private static final Duration PATIENCE = Duration.ofSeconds(60);

@@ -5,16 +5,17 @@ import java.util.Queue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
 import org.safecharge.model.Reading;
+import org.safecharge.telemetry.client.Telemetry;
 
 /** A listener that keeps what it is told, and stalls while a test holds its disk. */
 public final class Heard implements Telemetry.Listener {
   public final Queue<Reading> urgent = new java.util.concurrent.ConcurrentLinkedQueue<>();
   public final Queue<Reading> readings = new java.util.concurrent.ConcurrentLinkedQueue<>();
-  final List<String> rejected = new CopyOnWriteArrayList<>();
-  final List<String> unusableMeters = new CopyOnWriteArrayList<>();
+  public final List<String> rejected = new CopyOnWriteArrayList<>();
+  public final List<String> unusableMeters = new CopyOnWriteArrayList<>();
   final List<String> warnings = new CopyOnWriteArrayList<>();
-  final List<Boolean> connection = new CopyOnWriteArrayList<>();
-  final Semaphore disk = new Semaphore(1);
+  public final List<Boolean> connection = new CopyOnWriteArrayList<>();
+  public final Semaphore disk = new Semaphore(1);
 
   @Override
   public void onUrgentReading(Reading r) {

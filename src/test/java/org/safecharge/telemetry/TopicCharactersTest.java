@@ -9,11 +9,14 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.safecharge.files.BenchFile;
-import org.safecharge.files.BenchSetup;
+import org.safecharge.files.bench.BenchFile;
+import org.safecharge.files.bench.BenchSetup;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Reading;
+import org.safecharge.telemetry.broker.EmbeddedBroker;
+import org.safecharge.telemetry.client.MappingTest;
+import org.safecharge.telemetry.client.Telemetry;
 
 /** Artemis has its own address syntax, which must not change what an MQTT topic means. */
 class TopicCharactersTest {

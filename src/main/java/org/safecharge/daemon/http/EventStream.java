@@ -14,8 +14,8 @@ import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.safecharge.daemon.Daemon;
-import org.safecharge.daemon.RunQueue;
-import org.safecharge.experiment.RunHistory;
+import org.safecharge.daemon.run.RunQueue;
+import org.safecharge.experiment.history.RunHistory;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,7 +31,8 @@ final class EventStream implements AutoCloseable {
   private static final Duration SLOW = Duration.ofMillis(250);
   private static final Duration ONE_SECOND = Duration.ofSeconds(1);
 
-  private final Gate gate = new Gate(MOST_STREAMS, Duration.ZERO, "event streams");
+  private final ConcurrencyLimiter gate =
+      new ConcurrencyLimiter(MOST_STREAMS, Duration.ZERO, "event streams");
   private final CountDownLatch closed = new CountDownLatch(1);
   private final List<LiveEvent<?>> events;
 

@@ -51,7 +51,7 @@ public final class HttpApi implements AutoCloseable {
     RequestGuard guard = new RequestGuard(token, addresses);
     BenchRoutes bench = new BenchRoutes(daemon);
     QueueRoutes queue =
-        new QueueRoutes(daemon, new ExperimentShelf(daemon.setup(), options.experiments()));
+        new QueueRoutes(daemon, new ExperimentCatalog(daemon.setup(), options.experiments()));
     events = new EventStream(daemon, bench, queue);
     server =
         Javalin.create(
@@ -134,7 +134,7 @@ public final class HttpApi implements AutoCloseable {
     config.jetty.modifyServletContextHandler(
         context ->
             context.addFilter(
-                new RoomForStop(MOST_THREADS / 2), "/*", EnumSet.of(DispatcherType.REQUEST)));
+                new LoadShedder(MOST_THREADS / 2), "/*", EnumSet.of(DispatcherType.REQUEST)));
   }
 
   private static void addErrors(RoutesConfig routes, Daemon daemon) {

@@ -14,7 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import org.safecharge.files.Quantities;
+import org.safecharge.files.document.Quantities;
 import org.safecharge.model.BadInputException;
 
 /** A request's JSON object. Whatever is wrong with it is a {@link BadInputException}. */

@@ -27,7 +27,7 @@ final class MapRoutes {
   private static final double BORDER_M = 0.4;
 
   private final Daemon daemon;
-  private final Gate gate = new Gate(1, Duration.ofSeconds(2), "maps");
+  private final ConcurrencyLimiter gate = new ConcurrencyLimiter(1, Duration.ofSeconds(2), "maps");
   // Guarded by the gate. Other levels under the same model cost little.
   private @Nullable ExposureMap latest;
 

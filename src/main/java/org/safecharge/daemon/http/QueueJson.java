@@ -3,8 +3,8 @@ package org.safecharge.daemon.http;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.safecharge.daemon.Daemon;
-import org.safecharge.daemon.PromptDesk;
-import org.safecharge.daemon.RunQueue;
+import org.safecharge.daemon.run.PendingPrompts;
+import org.safecharge.daemon.run.RunQueue;
 import org.safecharge.operator.Prompt;
 
 /** The queue, the active run's progress and the prompt that waits. */
@@ -30,7 +30,7 @@ final class QueueJson {
         .put("total", active.total());
   }
 
-  static JsonNode prompt(PromptDesk.Pending pending) {
+  static JsonNode prompt(PendingPrompts.Pending pending) {
     Prompt prompt = pending.prompt();
     ObjectNode json = Json.object().put("id", pending.id()).put("text", prompt.text());
     if (prompt instanceof Prompt.SetFoil foil) {

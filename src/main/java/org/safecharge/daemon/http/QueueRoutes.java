@@ -18,10 +18,10 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.safecharge.daemon.Daemon;
-import org.safecharge.daemon.FinishedRun;
-import org.safecharge.daemon.RunQueue;
-import org.safecharge.files.ExperimentFile;
-import org.safecharge.files.ExperimentSetup;
+import org.safecharge.daemon.run.FinishedRun;
+import org.safecharge.daemon.run.RunQueue;
+import org.safecharge.files.experiment.ExperimentFile;
+import org.safecharge.files.experiment.ExperimentSetup;
 import org.safecharge.journal.RunSummary;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Bench;
@@ -35,14 +35,15 @@ final class QueueRoutes {
   private static final int MOST_SUBMISSIONS_KEPT = 1000;
 
   private final Daemon daemon;
-  private final ExperimentShelf shelf;
-  private final Gate reading = new Gate(1, Duration.ofSeconds(10), "experiment files");
+  private final ExperimentCatalog shelf;
+  private final ConcurrencyLimiter reading =
+      new ConcurrencyLimiter(1, Duration.ofSeconds(10), "experiment files");
   private final AtomicLong lastSubmission = new AtomicLong();
   private final Map<Long, CompletableFuture<Long>> submissions = new ConcurrentHashMap<>();
   // A short run can begin and end between two looks at the queue, and this still shows it.
   private final AtomicLong runsEnded = new AtomicLong();
 
-  QueueRoutes(Daemon daemon, ExperimentShelf shelf) {
+  QueueRoutes(Daemon daemon, ExperimentCatalog shelf) {
     this.daemon = daemon;
     this.shelf = shelf;
   }

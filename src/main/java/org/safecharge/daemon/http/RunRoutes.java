@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.safecharge.daemon.Daemon;
-import org.safecharge.experiment.RunRecord;
+import org.safecharge.experiment.history.RunRecord;
 import org.safecharge.journal.RunSummary;
 import org.safecharge.model.BadInputException;
 import org.safecharge.report.RunReport;
@@ -26,7 +26,8 @@ final class RunRoutes {
           + " frame-ancestors 'none'";
 
   private final Daemon daemon;
-  private final Gate gate = new Gate(1, Duration.ofSeconds(10), "reading of runs");
+  private final ConcurrencyLimiter gate =
+      new ConcurrencyLimiter(1, Duration.ofSeconds(10), "reading of runs");
 
   RunRoutes(Daemon daemon) {
     this.daemon = daemon;

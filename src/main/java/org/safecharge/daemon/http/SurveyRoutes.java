@@ -11,10 +11,10 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.safecharge.daemon.Daemon;
-import org.safecharge.experiment.Events;
-import org.safecharge.experiment.RunEvent;
-import org.safecharge.experiment.RunHistory;
-import org.safecharge.experiment.RunRecord;
+import org.safecharge.experiment.history.Events;
+import org.safecharge.experiment.history.RunEvent;
+import org.safecharge.experiment.history.RunHistory;
+import org.safecharge.experiment.history.RunRecord;
 import org.safecharge.report.Figure;
 import org.safecharge.report.SurveySection;
 
@@ -26,7 +26,8 @@ final class SurveyRoutes {
   private record Drawn(String revision, SurveySection section) {}
 
   private final Daemon daemon;
-  private final Gate gate = new Gate(1, Duration.ofSeconds(2), "drawing of surveys");
+  private final ConcurrencyLimiter gate =
+      new ConcurrencyLimiter(1, Duration.ofSeconds(2), "drawing of surveys");
   private final Map<Long, Drawn> drawnByRun = Collections.synchronizedMap(new LinkedHashMap<>());
 
   SurveyRoutes(Daemon daemon) {

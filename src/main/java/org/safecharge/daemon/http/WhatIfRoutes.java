@@ -9,11 +9,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.safecharge.daemon.Daemon;
-import org.safecharge.experiment.SampledUtility;
+import org.safecharge.experiment.history.SampledUtility;
 import org.safecharge.exposure.Certificate;
 import org.safecharge.exposure.Exposure;
 import org.safecharge.exposure.Peak;
-import org.safecharge.files.BenchSetup;
+import org.safecharge.files.bench.BenchSetup;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Levels;
@@ -31,7 +31,8 @@ final class WhatIfRoutes {
 
   private final Daemon daemon;
   // One at a time, so that the interlock keeps a core even on a small computer.
-  private final Gate gate = new Gate(1, Duration.ofSeconds(2), "what-if work");
+  private final ConcurrencyLimiter gate =
+      new ConcurrencyLimiter(1, Duration.ofSeconds(2), "what-if work");
 
   WhatIfRoutes(Daemon daemon) {
     this.daemon = daemon;

@@ -28,7 +28,7 @@ final class Cell {
    *
    * @param slackM more than all the rounding in any length worked out in this frame
    */
-  private record Frame(State state, double x, double y, double slackM) {}
+  private record Frame(FieldAtLevels state, double x, double y, double slackM) {}
 
   private final Frame frame;
   private final Polygon outline;
@@ -39,7 +39,7 @@ final class Cell {
   private double ceiling;
   private Xy top;
 
-  static Cell of(State state, Tile tile) {
+  static Cell of(FieldAtLevels state, Tile tile) {
     double x = tile.minX() / 2 + tile.maxX() / 2;
     double y = tile.minY() / 2 + tile.maxY() / 2;
     double scaleM = Math.max(tile.maxX() - tile.minX(), tile.maxY() - tile.minY());

@@ -17,10 +17,10 @@ public interface EmrField {
   int size();
 
   /** The peak, narrowed further if that is needed to hold it against the limit. */
-  State.Bracket peak(double[] levels, double limitEmr);
+  FieldAtLevels.Bracket peak(double[] levels, double limitEmr);
 
   /** The worst place of each tile, near the given chargers, that may be over the threshold. */
-  List<State.Excess> above(double[] levels, double thresholdEmr, BitSet around);
+  List<FieldAtLevels.Excess> above(double[] levels, double thresholdEmr, BitSet around);
 
   /**
    * A power for each charger at full level, times a factor. Their sum under these levels is the

@@ -49,17 +49,17 @@ public final class Field implements EmrField {
   }
 
   /** The field at these levels, which are not copied. */
-  public State at(double[] levels) {
-    return new State(this, levels);
+  public FieldAtLevels at(double[] levels) {
+    return new FieldAtLevels(this, levels);
   }
 
   @Override
-  public State.Bracket peak(double[] levels, double limitEmr) {
+  public FieldAtLevels.Bracket peak(double[] levels, double limitEmr) {
     return at(levels).peak(limitEmr);
   }
 
   @Override
-  public List<State.Excess> above(double[] levels, double thresholdEmr, BitSet around) {
+  public List<FieldAtLevels.Excess> above(double[] levels, double thresholdEmr, BitSet around) {
     return at(levels).above(thresholdEmr, TILE_TOLERANCE, TILE_REACHES, around);
   }
 

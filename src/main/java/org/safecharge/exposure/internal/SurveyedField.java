@@ -94,9 +94,9 @@ public final class SurveyedField implements EmrField {
   }
 
   @Override
-  public synchronized State.Bracket peak(double[] levels, double limitEmr) {
+  public synchronized FieldAtLevels.Bracket peak(double[] levels, double limitEmr) {
     if (Arrays.stream(levels).allMatch(level -> level == 0)) {
-      return new State.Bracket(new Spot(0, 0, 0), 0);
+      return new FieldAtLevels.Bracket(new Spot(0, 0, 0), 0);
     }
     PeakSearch peakSearch = new PeakSearch(levels, 0, peakTolerance);
     for (Charger charger : chargers) {
@@ -107,14 +107,14 @@ public final class SurveyedField implements EmrField {
     if (peakSearch.best.emr() <= limitEmr && peakSearch.ceilingEmr() > limitEmr) {
       PeakSearch decider = new PeakSearch(levels, limitEmr, 0);
       decider.search(root);
-      return new State.Bracket(
+      return new FieldAtLevels.Bracket(
           peakSearch.best, Math.min(peakSearch.ceilingEmr(), decider.ceilingEmr()));
     }
-    return new State.Bracket(peakSearch.best, peakSearch.ceilingEmr());
+    return new FieldAtLevels.Bracket(peakSearch.best, peakSearch.ceilingEmr());
   }
 
   @Override
-  public List<State.Excess> above(double[] levels, double thresholdEmr, BitSet around) {
+  public List<FieldAtLevels.Excess> above(double[] levels, double thresholdEmr, BitSet around) {
     return above(levels, thresholdEmr, TILE_M, 10 * TOLERANCE);
   }
 
@@ -123,9 +123,9 @@ public final class SurveyedField implements EmrField {
    *
    * @param tolerance how near, as a fraction, that place is to its tile's peak
    */
-  public synchronized List<State.Excess> above(
+  public synchronized List<FieldAtLevels.Excess> above(
       double[] levels, double thresholdEmr, double tileM, double tolerance) {
-    List<State.Excess> found = new ArrayList<>();
+    List<FieldAtLevels.Excess> found = new ArrayList<>();
     collect(root, levels, thresholdEmr, tileM, tolerance, found);
     return found;
   }
@@ -136,7 +136,7 @@ public final class SurveyedField implements EmrField {
     List<Point> found = new ArrayList<>();
     if (peakEmr > 0) {
       above(levels, peakEmr / 2, apartM, 1e-3).stream()
-          .map(State.Excess::best)
+          .map(FieldAtLevels.Excess::best)
           .sorted(Comparator.comparingDouble(Spot::emr).reversed())
           .map(Spot::point)
           .forEachOrdered(
@@ -156,7 +156,7 @@ public final class SurveyedField implements EmrField {
       double thresholdEmr,
       double tileM,
       double tolerance,
-      List<State.Excess> found) {
+      List<FieldAtLevels.Excess> found) {
     if (emrPerPower * square.ceiling.bound(levels) <= thresholdEmr) {
       return;
     }
@@ -172,7 +172,7 @@ public final class SurveyedField implements EmrField {
           IntStream.range(0, levels.length)
               .filter(i -> levels[i] > 0 && square.isInRangeOf(chargers.get(i)))
               .toArray();
-      found.add(new State.Excess(peakSearch.best, peakSearch.ceilingEmr(), active));
+      found.add(new FieldAtLevels.Excess(peakSearch.best, peakSearch.ceilingEmr(), active));
     }
   }
 

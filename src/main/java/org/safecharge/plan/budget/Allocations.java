@@ -10,12 +10,12 @@ import org.safecharge.model.BadInputException;
 import org.safecharge.model.Numbers;
 import org.safecharge.plan.Planners;
 import org.safecharge.plan.Progress;
+import org.safecharge.plan.budget.internal.AllocationCertifier;
 import org.safecharge.plan.budget.internal.ExactAllocator;
 import org.safecharge.plan.budget.internal.GreedyAllocators;
 import org.safecharge.plan.budget.internal.IterativeAdjustment;
-import org.safecharge.plan.budget.internal.Limiter;
 import org.safecharge.plan.budget.internal.RandomAllocator;
-import org.safecharge.plan.budget.internal.Reception;
+import org.safecharge.plan.budget.internal.ReceivedPower;
 
 /** The algorithms that divide a power budget. With a limit, every answer is certified here. */
 public final class Allocations {
@@ -39,14 +39,15 @@ public final class Allocations {
     if (name.equals(Planners.DEFAULT)) {
       ExactAllocator.requireSmall(problem, "tca");
     }
-    Reception reception = new Reception(problem);
+    ReceivedPower reception = new ReceivedPower(problem);
     GreedyAllocators greedy = new GreedyAllocators(reception, progress);
     return switch (name) {
-      case "tca" -> Limiter.finish(reception, greedy.twoChoice(), progress);
-      case "fla" -> Limiter.finish(reception, greedy.fixedLevel(), progress);
-      case "ga" -> Limiter.finish(reception, greedy.uniformLevel(), progress);
-      case "aa" -> Limiter.finish(reception, greedy.givenLevels(), progress);
-      case "random" -> Limiter.finish(reception, RandomAllocator.draw(problem, seed), progress);
+      case "tca" -> AllocationCertifier.finish(reception, greedy.twoChoice(), progress);
+      case "fla" -> AllocationCertifier.finish(reception, greedy.fixedLevel(), progress);
+      case "ga" -> AllocationCertifier.finish(reception, greedy.uniformLevel(), progress);
+      case "aa" -> AllocationCertifier.finish(reception, greedy.givenLevels(), progress);
+      case "random" ->
+          AllocationCertifier.finish(reception, RandomAllocator.draw(problem, seed), progress);
       default -> new ExactAllocator(reception, progress).solve(greedy.twoChoice());
     };
   }
@@ -75,7 +76,7 @@ public final class Allocations {
     boolean triggered = turnover >= change.trigger() - 1e-12;
     List<Integer> present = presentLevels(earlier, change, progress);
     int[] before = present.stream().mapToInt(Integer::intValue).toArray();
-    Reception reception = new Reception(earlier.withNodes(change.applyTo(earlier.nodes())));
+    ReceivedPower reception = new ReceivedPower(earlier.withNodes(change.applyTo(earlier.nodes())));
     int maxSteps = earlier.levels().levelsIn(change.maxCost());
 
     int[] adjusted =
@@ -85,7 +86,7 @@ public final class Allocations {
     Allocation allocation =
         triggered && exact
             ? new ExactAllocator(reception, progress).within(before, maxSteps).solve(adjusted)
-            : Limiter.finish(reception, adjusted, progress);
+            : AllocationCertifier.finish(reception, adjusted, progress);
     int steps =
         IntStream.range(0, before.length)
             .map(site -> Math.abs(before[site] - allocation.levels().get(site)))
@@ -129,11 +130,11 @@ public final class Allocations {
             .filter(site -> allocation.levels().get(site) > 0)
             .toArray();
     BudgetProblem problem = allocation.problem();
-    Reception reception =
-        new Reception(
+    ReceivedPower reception =
+        new ReceivedPower(
             problem.withSites(Arrays.stream(used).mapToObj(problem.sites()::get).toList()));
     Allocation kept =
-        Limiter.finish(
+        AllocationCertifier.finish(
             reception, Arrays.stream(used).map(allocation.levels()::get).toArray(), progress);
     List<String> notes =
         Stream.concat(allocation.notes().stream(), kept.notes().stream()).distinct().toList();

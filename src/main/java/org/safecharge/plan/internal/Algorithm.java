@@ -15,7 +15,7 @@ public interface Algorithm {
 
   /**
    * A published algorithm, with every charger off where it has no answer: when the limit leaves no
-   * room, or when it was {@link Stopped}.
+   * room, or when it was {@link StoppedException}.
    */
   static Algorithm guarded(Algorithm algorithm) {
     return request -> {
@@ -32,7 +32,7 @@ public interface Algorithm {
       }
       try {
         return algorithm.propose(request);
-      } catch (Stopped e) {
+      } catch (StoppedException e) {
         return off.withNote(
             "The algorithm was stopped before it had an answer, so every charger is off.");
       }

@@ -8,8 +8,8 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.safecharge.exposure.Estimate;
+import org.safecharge.exposure.internal.FieldAtLevels;
 import org.safecharge.exposure.internal.Powers;
-import org.safecharge.exposure.internal.State;
 import org.safecharge.exposure.internal.SurveyedField;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Point;
@@ -88,7 +88,7 @@ public final class BindingSpots {
     for (int i = 0; i < levels.length && chosen.size() < count / 2; i++) {
       double[] alone = new double[levels.length];
       alone[i] = 1;
-      State.Bracket peak = field.peak(alone, Double.POSITIVE_INFINITY);
+      FieldAtLevels.Bracket peak = field.peak(alone, Double.POSITIVE_INFINITY);
       if (peak.ceiling() > bench.limit().allowedEmr()
           && expectedEmr(peak.best().point(), alone) < bench.limit().allowedEmr()) {
         reachable.apply(peak.best().point()).ifPresent(point -> chosen.add(choice(point, alone)));

@@ -8,16 +8,16 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.safecharge.exposure.internal.EmrField;
+import org.safecharge.exposure.internal.FieldAtLevels.Excess;
 import org.safecharge.exposure.internal.SparseRow;
 import org.safecharge.exposure.internal.Spot;
-import org.safecharge.exposure.internal.State.Excess;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Numbers;
 import org.safecharge.plan.Gains;
 import org.safecharge.plan.PlanRequest;
 import org.safecharge.plan.Problem;
-import org.safecharge.plan.internal.Groups.Group;
+import org.safecharge.plan.internal.ConstraintGroups.Group;
 import org.safecharge.plan.internal.lp.Constraint;
 import org.safecharge.plan.internal.lp.LinearProgram;
 import org.safecharge.plan.internal.lp.Solution;
@@ -52,7 +52,7 @@ public final class LevelPlanner {
   private final double[] maxLevels;
   private final double[] utilityByCharger;
   private final double[] shares;
-  private final Groups groups;
+  private final ConstraintGroups groups;
   private final BitSet flooredNodes = new BitSet();
 
   /** For a fair plan, what the worst-off node can get under the constraints known so far. */
@@ -74,7 +74,7 @@ public final class LevelPlanner {
     Arrays.setAll(utilityByCharger, i -> utilityByCharger[i] * maxLevels[i]);
     shares = new double[utilityByCharger.length];
     Arrays.fill(shares, 1);
-    groups = new Groups(utilityByCharger.length);
+    groups = new ConstraintGroups(utilityByCharger.length);
     minUtility = request.problem() == Problem.FAIR ? objective(maxLevels) : 0;
   }
 
@@ -92,7 +92,7 @@ public final class LevelPlanner {
       return Proposal.bounded(new double[shares.length], 0, true);
     }
     double provenEmr = allowedEmr * Repair.PROVEN_SHARE;
-    Patrol violationFinder = new Patrol(field, provenEmr);
+    ViolationFinder violationFinder = new ViolationFinder(field, provenEmr);
     double[] levels = maxLevels;
     for (int round = 1; round <= MAX_ROUNDS; round++) {
       List<Excess> excesses = violationFinder.inspect(levels);

@@ -9,14 +9,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.safecharge.exposure.internal.EmrField;
+import org.safecharge.exposure.internal.FieldAtLevels.Excess;
 import org.safecharge.exposure.internal.SparseRow;
 import org.safecharge.exposure.internal.Spot;
-import org.safecharge.exposure.internal.State.Excess;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Numbers;
 import org.safecharge.plan.PlanRequest;
 import org.safecharge.plan.Progress;
-import org.safecharge.plan.internal.Groups.Group;
+import org.safecharge.plan.internal.ConstraintGroups.Group;
 import org.safecharge.plan.internal.lp.Constraint;
 import org.safecharge.plan.internal.lp.Solution;
 
@@ -36,8 +36,8 @@ public final class OnOffPlanner {
   private final double[] utilityByCharger;
   private final double[] usable;
   private final double[] levels;
-  private final Groups groups;
-  private final Patrol violationFinder;
+  private final ConstraintGroups groups;
+  private final ViolationFinder violationFinder;
   private final Set<Map.Entry<BitSet, Double>> covers = new HashSet<>();
 
   /** Each group's bound, kept at its first charger. */
@@ -60,8 +60,8 @@ public final class OnOffPlanner {
     Arrays.setAll(utilityByCharger, i -> utilityByCharger[i] * usable[i]);
     levels = usable.clone();
     bounds = utilityByCharger.clone();
-    groups = new Groups(utilityByCharger.length);
-    violationFinder = new Patrol(field, allowedEmr);
+    groups = new ConstraintGroups(utilityByCharger.length);
+    violationFinder = new ViolationFinder(field, allowedEmr);
   }
 
   public static Proposal propose(PlanRequest request) {
@@ -107,15 +107,15 @@ public final class OnOffPlanner {
     List<Excess> excesses = violationFinder.inspect(levels);
     for (Excess excess : excesses) {
       SparseRow load = loadAt(excess.best(), levels);
-      Optional<Constraint> cover = Covers.against(load, levels);
+      Optional<Constraint> cover = CoverCuts.against(load, levels);
       if (cover.isPresent()) {
         addCover(cover.get());
-        if (!Covers.implies(cover.get(), load)) {
+        if (!CoverCuts.implies(cover.get(), load)) {
           groups.addCeiling(new Constraint(load, 1));
         }
       } else {
         cutUnproven |= excess.best().emr() <= allowedEmr;
-        groups.addCeiling(Covers.atMost(excess.chargers(), excess.chargers().length - 1));
+        groups.addCeiling(CoverCuts.atMost(excess.chargers(), excess.chargers().length - 1));
       }
     }
     return !excesses.isEmpty();
@@ -128,7 +128,7 @@ public final class OnOffPlanner {
 
   /** Adds the covers that the relaxation breaks anywhere, which spares most of the branching. */
   private void tighten() {
-    Patrol nearlyFull = new Patrol(field, allowedEmr * NEARLY_FULL);
+    ViolationFinder nearlyFull = new ViolationFinder(field, allowedEmr * NEARLY_FULL);
     double[] relaxed = new double[levels.length];
     List<Group> changed = groups.all();
     for (int round = 0; round < COVER_ROUNDS && !request.progress().shouldStop(); round++) {
@@ -138,7 +138,7 @@ public final class OnOffPlanner {
       }
       large.forEach(group -> copyValues(group, solve(group, false).values(), relaxed));
       for (Excess excess : nearlyFull.inspect(relaxed)) {
-        Covers.against(loadAt(excess.best(), relaxed), relaxed).ifPresent(this::addCover);
+        CoverCuts.against(loadAt(excess.best(), relaxed), relaxed).ifPresent(this::addCover);
       }
       changed = groups.takeChanged();
     }

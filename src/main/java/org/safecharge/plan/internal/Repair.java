@@ -6,8 +6,8 @@ import java.util.List;
 import org.safecharge.exposure.Certificate;
 import org.safecharge.exposure.Exposure;
 import org.safecharge.exposure.internal.EmrField;
+import org.safecharge.exposure.internal.FieldAtLevels.Excess;
 import org.safecharge.exposure.internal.SparseRow;
-import org.safecharge.exposure.internal.State.Excess;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Levels;
 import org.safecharge.plan.PlanRequest;
@@ -44,7 +44,7 @@ public final class Repair {
 
   static double[] scaleDown(EmrField field, double thresholdEmr, double[] levels) {
     double[] dimmed = levels.clone();
-    for (Excess excess : new Patrol(field, thresholdEmr).inspect(levels)) {
+    for (Excess excess : new ViolationFinder(field, thresholdEmr).inspect(levels)) {
       for (int charger : excess.chargers()) {
         dimmed[charger] =
             Math.min(dimmed[charger], levels[charger] * thresholdEmr / excess.ceiling());
@@ -60,7 +60,7 @@ public final class Repair {
   static double[] switchOff(
       EmrField field, double thresholdEmr, double[] levels, double[] utilityByCharger) {
     double[] kept = levels.clone();
-    Patrol violationFinder = new Patrol(field, thresholdEmr);
+    ViolationFinder violationFinder = new ViolationFinder(field, thresholdEmr);
     for (List<Excess> found = violationFinder.inspect(kept);
         !found.isEmpty();
         found = violationFinder.inspect(kept)) {

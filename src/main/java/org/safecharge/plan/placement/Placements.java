@@ -15,9 +15,9 @@ import org.safecharge.model.Levels;
 import org.safecharge.model.Point;
 import org.safecharge.plan.Planners;
 import org.safecharge.plan.placement.internal.Annealer;
-import org.safecharge.plan.placement.internal.Ground;
 import org.safecharge.plan.placement.internal.Pesa;
 import org.safecharge.plan.placement.internal.PlacementBaselines;
+import org.safecharge.plan.placement.internal.PlacementContext;
 import org.safecharge.plan.placement.internal.Pose;
 
 /** The algorithms that place chargers, and the one place where their answers are certified. */
@@ -35,8 +35,8 @@ public final class Placements {
    */
   public static Placement place(
       PlacementProblem problem, String algorithm, PlacementOptions options) {
-    Function<Ground, List<Pose>> method = method(algorithm, options);
-    Ground ground = new Ground(problem);
+    Function<PlacementContext, List<Pose>> method = method(algorithm, options);
+    PlacementContext ground = new PlacementContext(problem);
     Optional<String> obstacle = ground.obstacle();
     if (obstacle.isPresent()) {
       return certified(problem, List.of(), List.of(obstacle.get()));
@@ -64,7 +64,8 @@ public final class Placements {
     return new Placement(placement.bench(), placement.certificate(), placement.objective(), notes);
   }
 
-  private static Function<Ground, List<Pose>> method(String algorithm, PlacementOptions options) {
+  private static Function<PlacementContext, List<Pose>> method(
+      String algorithm, PlacementOptions options) {
     return switch (algorithm.toLowerCase(Locale.ROOT)) {
       case Planners.DEFAULT -> ground -> Annealer.place(ground, options);
       case "pesa" -> ground -> Pesa.place(ground, options);

@@ -31,7 +31,7 @@ public final class FloorMap {
   private final Svg svg = new Svg();
   private final Legend legend = new Legend();
   private @Nullable ColourScale scale;
-  private List<Spot> cells = List.of();
+  private List<MapCell> cells = List.of();
 
   /** The area must have a width and a height; see {@link #areaFor} */
   public FloorMap(String title, Area area) {
@@ -80,7 +80,7 @@ public final class FloorMap {
   }
 
   /** A grid of spots, each as a cell of its own: nothing is interpolated between them. */
-  public FloorMap cells(List<Spot> grid, ColourScale colours) {
+  public FloorMap cells(List<MapCell> grid, ColourScale colours) {
     double width = spacing(grid.stream().mapToDouble(spot -> x(spot.point())));
     double height = spacing(grid.stream().mapToDouble(spot -> y(spot.point())));
     cells = grid;
@@ -88,7 +88,7 @@ public final class FloorMap {
   }
 
   /** Spots off the grid, as small squares. */
-  public FloorMap dots(String meaning, List<Spot> spots, ColourScale colours) {
+  public FloorMap dots(String meaning, List<MapCell> spots, ColourScale colours) {
     spots(spots, colours, 7, 7);
     Legend.Key outline =
         (on, x, y) ->
@@ -159,7 +159,7 @@ public final class FloorMap {
     return this;
   }
 
-  private boolean hidesText(Charger charger, Spot cell) {
+  private boolean hidesText(Charger charger, MapCell cell) {
     return pixels(charger.position().distanceTo(cell.point()) - charger.model().keepOutM())
         < CELL_TEXT_REACH_PX;
   }
@@ -230,7 +230,7 @@ public final class FloorMap {
     return svg.finish(title, Frame.DRAWING_WIDTH, legend.draw(svg, bottom));
   }
 
-  private FloorMap spots(List<Spot> spots, ColourScale colours, double width, double height) {
+  private FloorMap spots(List<MapCell> spots, ColourScale colours, double width, double height) {
     scale = colours;
     frame.clip(
         svg,

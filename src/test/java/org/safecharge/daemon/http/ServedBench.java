@@ -9,8 +9,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import org.safecharge.daemon.ApiClient;
 import org.safecharge.daemon.Daemon;
-import org.safecharge.daemon.Mode;
-import org.safecharge.files.BenchFile;
+import org.safecharge.daemon.run.Mode;
+import org.safecharge.files.bench.BenchFile;
 
 /** A simulated eight-charger bench that waits for a person, with its HTTP server on loopback. */
 public final class ServedBench implements AutoCloseable {

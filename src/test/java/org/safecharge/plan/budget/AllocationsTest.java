@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.safecharge.exposure.Exposure;
-import org.safecharge.files.BudgetFile;
+import org.safecharge.files.budget.BudgetFile;
 import org.safecharge.model.Area;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Bench;

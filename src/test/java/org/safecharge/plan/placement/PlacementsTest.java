@@ -13,7 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.FieldSource;
 import org.safecharge.exposure.Exposure;
-import org.safecharge.files.PlacementFile;
+import org.safecharge.files.bench.PlacementFile;
 import org.safecharge.model.Area;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Bench;

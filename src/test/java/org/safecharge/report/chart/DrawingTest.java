@@ -77,9 +77,10 @@ class DrawingTest {
   void whatIsNoReadingHasNoColourOfTheScale() throws Exception {
     List<String> scaleColours = IntStream.rangeClosed(0, 101).mapToObj(SCALE::colour).toList();
     Set<String> fills = new HashSet<>();
-    for (Spot.Kind kind : List.of(Spot.Kind.MISSING, Spot.Kind.EXCLUDED, Spot.Kind.OVER_RANGE)) {
+    for (MapCell.Kind kind :
+        List.of(MapCell.Kind.MISSING, MapCell.Kind.EXCLUDED, MapCell.Kind.OVER_RANGE)) {
       Svg svg = new Svg();
-      new Spot(new Point(0, 0), kind, 5).draw(svg, SCALE, 20, 20, 30, 30);
+      new MapCell(new Point(0, 0), kind, 5).draw(svg, SCALE, 20, 20, 30, 30);
       fills.add(elements(svg.finish("spot", 40, 40), "rect").get(1).getAttribute("fill"));
     }
     assertThat(fills).hasSize(3).doesNotContainAnyElementsOf(scaleColours);

@@ -10,15 +10,15 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.safecharge.exposure.internal.Field;
+import org.safecharge.exposure.internal.FieldAtLevels;
 import org.safecharge.exposure.internal.SparseRow;
-import org.safecharge.exposure.internal.State;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Point;
 import org.safecharge.plan.Progress;
 import org.safecharge.plan.budget.Allocation;
 import org.safecharge.plan.budget.BudgetProblem;
-import org.safecharge.plan.internal.Patrol;
+import org.safecharge.plan.internal.ViolationFinder;
 import org.safecharge.plan.internal.lp.LinearProgram;
 import org.safecharge.plan.internal.lp.Solution;
 import org.safecharge.plan.internal.lp.Solvers;
@@ -30,7 +30,7 @@ import org.safecharge.plan.internal.lp.Solvers;
 public final class ExactAllocator {
   private static final int MOST_CHOICES = 5000;
 
-  private final Reception reception;
+  private final ReceivedPower reception;
   private final Progress progress;
   private final LinearProgram program = new LinearProgram();
 
@@ -43,7 +43,7 @@ public final class ExactAllocator {
   /** A stay, as an entry of a site's reach. */
   private record Link(int site, int entry) {}
 
-  public ExactAllocator(Reception reception, Progress progress) {
+  public ExactAllocator(ReceivedPower reception, Progress progress) {
     this.reception = reception;
     this.progress = progress;
     minLevels = new int[reception.sites];
@@ -102,8 +102,8 @@ public final class ExactAllocator {
   /** {@code fallback} is the answer if the search is stopped before it has a better one. */
   public Allocation solve(int[] fallback) {
     Bench bench = reception.problem.bench().orElse(null);
-    Patrol violationFinder =
-        bench == null ? null : new Patrol(Field.of(bench), bench.limit().allowedEmr());
+    ViolationFinder violationFinder =
+        bench == null ? null : new ViolationFinder(Field.of(bench), bench.limit().allowedEmr());
     double bound = Double.POSITIVE_INFINITY;
     int[] levels = fallback;
     boolean proven = false;
@@ -124,9 +124,10 @@ public final class ExactAllocator {
               || violationFinder == null
               || !cutOffExcesses(bench, violationFinder, levels);
     }
-    Allocation best = Limiter.finish(reception, levels, proven ? Progress.NONE : progress);
+    Allocation best =
+        AllocationCertifier.finish(reception, levels, proven ? Progress.NONE : progress);
     if (!proven) {
-      Allocation other = Limiter.finish(reception, fallback, progress);
+      Allocation other = AllocationCertifier.finish(reception, fallback, progress);
       best = other.objective() > best.objective() ? other : best;
     }
     // A solver's bound is good to its tolerance, and must not come out under what was reached.
@@ -135,11 +136,11 @@ public final class ExactAllocator {
         best.problem(), best.levels(), best.objective(), ceiling, best.certificate(), best.notes());
   }
 
-  private boolean cutOffExcesses(Bench bench, Patrol violationFinder, int[] levels) {
+  private boolean cutOffExcesses(Bench bench, ViolationFinder violationFinder, int[] levels) {
     double allowedEmr = bench.limit().allowedEmr();
-    List<State.Excess> excesses =
-        violationFinder.inspect(Limiter.fractions(levels, reception.maxLevel));
-    for (State.Excess excess : excesses) {
+    List<FieldAtLevels.Excess> excesses =
+        violationFinder.inspect(AllocationCertifier.fractions(levels, reception.maxLevel));
+    for (FieldAtLevels.Excess excess : excesses) {
       Point point = excess.best().point();
       IntToDoubleFunction load =
           site -> bench.emrPerPower() * bench.chargers().get(site).powerMw(point) / allowedEmr;

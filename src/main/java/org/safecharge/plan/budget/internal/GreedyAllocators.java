@@ -16,13 +16,13 @@ public final class GreedyAllocators {
   /** Ratios that are mathematically equal can differ by rounding. */
   private static final double TIE_TOLERANCE = 1e-12;
 
-  private final Reception reception;
+  private final ReceivedPower reception;
   private final Progress progress;
 
   /** A charger of a constant level at a site, with the last score that it had. */
   private record Candidate(int site, int level, double score) {}
 
-  public GreedyAllocators(Reception reception, Progress progress) {
+  public GreedyAllocators(ReceivedPower reception, Progress progress) {
     this.reception = reception;
     this.progress = progress;
   }

@@ -11,7 +11,7 @@ public final class IterativeAdjustment {
   private IterativeAdjustment() {}
 
   public static int[] adjust(
-      Reception reception, int[] before, int maxSteps, long seed, Progress progress) {
+      ReceivedPower reception, int[] before, int maxSteps, long seed, Progress progress) {
     SplittableRandom random = new SplittableRandom(seed);
     int[] levels = new GreedyAllocators(reception, progress).twoChoice();
     double[] receivedMw = reception.receivedMw(levels);

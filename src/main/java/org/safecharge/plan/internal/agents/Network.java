@@ -14,7 +14,7 @@ import org.safecharge.model.Levels;
 import org.safecharge.model.Point;
 import org.safecharge.plan.Progress;
 import org.safecharge.plan.internal.Proposal;
-import org.safecharge.plan.internal.Stopped;
+import org.safecharge.plan.internal.StoppedException;
 
 /**
  * Carries messages between the chargers and a sink in their midst, in lockstep rounds, and counts
@@ -67,7 +67,7 @@ public final class Network {
   public <A extends Agent, I, O> Mail<O> round(List<A> agents, Mail<I> mail, Turn<A, I, O> turn) {
     Mail<O> sent = new Mail<>();
     for (A agent : agents) {
-      Stopped.check(progress);
+      StoppedException.check(progress);
       turn.take(
           agent,
           mail.of(agent),
@@ -95,7 +95,7 @@ public final class Network {
   public <A extends Agent, M> Mail<M> announce(List<A> agents, Function<A, M> announcement) {
     Mail<M> heard = new Mail<>();
     for (A agent : agents) {
-      Stopped.check(progress);
+      StoppedException.check(progress);
       M message = announcement.apply(agent);
       Point from = position(agent.id());
       for (A other : agents) {
@@ -118,7 +118,7 @@ public final class Network {
     Map<K, Elected<K>> outcomes = new HashMap<>();
     Mail<Elected<K>> heard = new Mail<>();
     for (A agent : agents) {
-      Stopped.check(progress);
+      StoppedException.check(progress);
       for (K region : regions.apply(agent)) {
         Elected<K> outcome =
             outcomes.computeIfAbsent(region, key -> new Elected<>(key, agent.id()));

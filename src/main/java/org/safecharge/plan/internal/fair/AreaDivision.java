@@ -11,9 +11,9 @@ import org.safecharge.model.Point;
 import org.safecharge.plan.PlanRequest;
 import org.safecharge.plan.Progress;
 import org.safecharge.plan.internal.Proposal;
-import org.safecharge.plan.internal.Stopped;
+import org.safecharge.plan.internal.StoppedException;
 import org.safecharge.plan.internal.agents.Mail;
-import org.safecharge.plan.internal.scape.Dossier;
+import org.safecharge.plan.internal.scape.ChargerReport;
 import org.safecharge.plan.internal.scape.Drr;
 import org.safecharge.plan.internal.scape.Squares;
 import org.safecharge.plan.internal.scape.Zone;
@@ -62,11 +62,11 @@ public final class AreaDivision {
     return drr.proposal(levels).withCount("policies", (long) (m * m));
   }
 
-  private Map<NewZone, List<Dossier>> zones(Squares.Head head) {
-    Map<NewZone, List<Dossier>> zones = new LinkedHashMap<>();
+  private Map<NewZone, List<ChargerReport>> zones(Squares.Head head) {
+    Map<NewZone, List<ChargerReport>> zones = new LinkedHashMap<>();
     for (int column = 0; column < m; column++) {
       for (int row = 0; row < m; row++) {
-        for (Dossier charger : head.members()) {
+        for (ChargerReport charger : head.members()) {
           if (isClear(charger.position(), column, row, 0.25)) {
             zones
                 .computeIfAbsent(zoneOf(charger.position(), column, row), zone -> new ArrayList<>())
@@ -81,9 +81,9 @@ public final class AreaDivision {
   private Squares.Planner<NewZone> planner() {
     Map<Contents, Map<Integer, Double>> solved = new HashMap<>();
     return (zone, chargers) -> {
-      Stopped.check(progress);
+      StoppedException.check(progress);
       Contents contents =
-          new Contents(chargers.stream().map(Dossier::id).toList(), nodesIn(zone, chargers));
+          new Contents(chargers.stream().map(ChargerReport::id).toList(), nodesIn(zone, chargers));
       return solved.computeIfAbsent(
           contents,
           fresh -> {
@@ -93,10 +93,10 @@ public final class AreaDivision {
     };
   }
 
-  private BitSet nodesIn(NewZone zone, List<Dossier> chargers) {
+  private BitSet nodesIn(NewZone zone, List<ChargerReport> chargers) {
     BitSet nodes = new BitSet();
-    for (Dossier charger : chargers) {
-      for (Dossier.Link link : charger.links()) {
+    for (ChargerReport charger : chargers) {
+      for (ChargerReport.Link link : charger.links()) {
         if (!nodes.get(link.node())
             && isClear(link.position(), zone.column(), zone.row(), 0.5)
             && zoneOf(link.position(), zone.column(), zone.row()).equals(zone)) {

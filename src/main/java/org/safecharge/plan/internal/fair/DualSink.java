@@ -9,7 +9,7 @@ import org.safecharge.exposure.internal.SparseRow;
 import org.safecharge.plan.Progress;
 import org.safecharge.plan.internal.agents.Agent;
 import org.safecharge.plan.internal.agents.Network;
-import org.safecharge.plan.internal.scape.Dossier;
+import org.safecharge.plan.internal.scape.ChargerReport;
 import org.safecharge.plan.internal.scape.Zone;
 
 /**
@@ -34,7 +34,7 @@ final class DualSink implements Agent {
   private final double[] sums;
   private double minUtility = 1;
 
-  DualSink(List<Dossier> chargers) {
+  DualSink(List<ChargerReport> chargers) {
     zone = new Zone(chargers, Progress.NONE);
     rows.addAll(zone.loads());
     faces = rows.size();

@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.function.DoubleConsumer;
 import org.safecharge.plan.PlanRequest;
 import org.safecharge.plan.internal.Proposal;
-import org.safecharge.plan.internal.Stopped;
+import org.safecharge.plan.internal.StoppedException;
 import org.safecharge.plan.internal.agents.Mail;
 import org.safecharge.plan.internal.agents.Network;
 import org.safecharge.plan.internal.agents.Sink;
-import org.safecharge.plan.internal.scape.Dossier;
+import org.safecharge.plan.internal.scape.ChargerReport;
 import org.safecharge.plan.internal.scape.Drr;
 
 /** Algorithms 1 and 2: sub-gradient steps on the dual of min 1/E + σ Σx², led by a sink. */
@@ -26,7 +26,7 @@ public final class PrimalDual {
   public static Proposal run(PlanRequest request, int iterations, DoubleConsumer trace) {
     Drr drr = Drr.run(request, request.epsilon() / 2);
     Network network = drr.network();
-    Mail<Dossier> reports =
+    Mail<ChargerReport> reports =
         network.open(drr.chargers(), (charger, outbox) -> outbox.send(Network.SINK, charger));
     List<DualSink> sink = network.read(Sink.ALONE, reports, (any, heard) -> new DualSink(heard));
     List<DualCharger> chargers = drr.chargers().stream().map(c -> new DualCharger(c.id())).toList();
@@ -43,7 +43,7 @@ public final class PrimalDual {
           request.progress().report("iteration " + (done + 1) + " of " + iterations);
         }
       }
-    } catch (Stopped e) {
+    } catch (StoppedException e) {
       if (done == 0) {
         throw e;
       }

@@ -50,7 +50,7 @@ final class OjAlgoSolver {
       }
     }
     Optimisation.Result result =
-        Stoppable.run(model::maximise, () -> model.options.time_abort = 0, progress);
+        SolverInterrupter.run(model::maximise, () -> model.options.time_abort = 0, progress);
     if (!result.getState().isFeasible()) {
       return Solution.NONE;
     }

@@ -34,7 +34,7 @@ final class OrToolsSolver {
       }
       MPVariable[] variables = buildModel(program, solver);
       MPSolver.ResultStatus status =
-          Stoppable.run(() -> solver.solve(parameters), solver::interruptSolve, progress);
+          SolverInterrupter.run(() -> solver.solve(parameters), solver::interruptSolve, progress);
       boolean optimal = status == MPSolver.ResultStatus.OPTIMAL;
       if (!optimal && !(integer && status == MPSolver.ResultStatus.FEASIBLE)) {
         return Solution.NONE;

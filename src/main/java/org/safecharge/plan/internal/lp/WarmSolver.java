@@ -12,10 +12,10 @@ public final class WarmSolver {
 
   public Solution solve(LinearProgram program, Progress progress) {
     Solution first = Solution.NONE;
-    if (SmallSolver.canSolve(program)) {
+    if (BranchAndBound.canSolve(program)) {
       Tableau start =
           tableau != null && tableau.tryWarmStart(program) ? tableau : new Tableau(program);
-      first = SmallSolver.solve(program, start, progress);
+      first = BranchAndBound.solve(program, start, progress);
       tableau = first.isOptimal() ? start : null;
     }
     return Solvers.fallBackIfUnsolved(program, first, progress);

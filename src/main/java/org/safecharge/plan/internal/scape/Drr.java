@@ -20,11 +20,11 @@ import org.safecharge.plan.internal.agents.Network;
  * @param network what carried the messages, for the steps that follow
  * @param constraints how many distinct ones the faces gave, before any was dropped
  */
-public record Drr(Network network, List<Dossier> chargers, int constraints) {
+public record Drr(Network network, List<ChargerReport> chargers, int constraints) {
   /** Rings are drawn with exactly this epsilon; it is not halved here. */
   public static Drr run(PlanRequest request, double ringEpsilon) {
     Network network = new Network(request.bench(), request.progress());
-    List<List<Dossier.Link>> links = links(request);
+    List<List<ChargerReport.Link>> links = links(request);
     List<Reducer> agents =
         rings(request.bench(), ringEpsilon).stream()
             .map(rings -> new Reducer(rings, links.get(rings.id), request.progress()))
@@ -68,14 +68,14 @@ public record Drr(Network network, List<Dossier> chargers, int constraints) {
         .toList();
   }
 
-  private static List<List<Dossier.Link>> links(PlanRequest request) {
-    List<List<Dossier.Link>> links = new ArrayList<>();
+  private static List<List<ChargerReport.Link>> links(PlanRequest request) {
+    List<List<ChargerReport.Link>> links = new ArrayList<>();
     request.bench().chargers().forEach(charger -> links.add(new ArrayList<>()));
     Gains gains = request.gains();
     for (int node = 0; node < gains.nodes(); node++) {
       Point position = request.bench().nodes().get(node).position();
       for (int charger : gains.chargersReaching(node)) {
-        links.get(charger).add(new Dossier.Link(node, position, gains.get(node, charger)));
+        links.get(charger).add(new ChargerReport.Link(node, position, gains.get(node, charger)));
       }
     }
     return links;

@@ -11,7 +11,7 @@ import org.safecharge.model.Charger;
 import org.safecharge.model.ChargerModel;
 import org.safecharge.model.Lobe;
 import org.safecharge.plan.Progress;
-import org.safecharge.plan.internal.Stopped;
+import org.safecharge.plan.internal.StoppedException;
 
 /**
  * The constraints of the faces that one charger's rings and edges help to cut out.
@@ -91,7 +91,7 @@ final class Faces {
     Crossings.own(own, (x, y) -> visit(x, y, own));
     for (Rings other : nearby) {
       if (other.id > own.id) {
-        Stopped.check(progress);
+        StoppedException.check(progress);
         Crossings.between(own, other, (x, y) -> visit(x, y, other));
       }
     }

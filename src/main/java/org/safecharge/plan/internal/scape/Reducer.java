@@ -19,12 +19,12 @@ import org.safecharge.plan.internal.agents.Network;
  */
 final class Reducer implements Agent {
   private final Rings rings;
-  private final List<Dossier.Link> links;
+  private final List<ChargerReport.Link> links;
   private final Progress progress;
   private List<Rings> neighbours = List.of();
   private List<SparseRow> judged = List.of();
 
-  Reducer(Rings rings, List<Dossier.Link> links, Progress progress) {
+  Reducer(Rings rings, List<ChargerReport.Link> links, Progress progress) {
     this.rings = rings;
     this.links = links;
     this.progress = progress;
@@ -70,8 +70,8 @@ final class Reducer implements Agent {
     sendToThoseInvolved(Redundancy.needed(judged, merged(shared), progress), outbox);
   }
 
-  Dossier dossier(List<List<SparseRow>> kept) {
-    return new Dossier(id(), rings.centre, links, merged(kept));
+  ChargerReport dossier(List<List<SparseRow>> kept) {
+    return new ChargerReport(id(), rings.centre, links, merged(kept));
   }
 
   private static int judgeOf(SparseRow row) {

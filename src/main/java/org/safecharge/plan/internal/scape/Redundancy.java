@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Set;
 import org.safecharge.exposure.internal.SparseRow;
 import org.safecharge.plan.Progress;
-import org.safecharge.plan.internal.Stopped;
+import org.safecharge.plan.internal.StoppedException;
 
 /**
  * Section V's test for redundant constraints. A constraint is a row of loads, by rising charger,
@@ -55,17 +55,18 @@ public final class Redundancy {
 
   /** Maximises the row under the others. Chargers outside it only take room, so they stay off. */
   private static boolean isImplied(SparseRow row, List<SparseRow> others, Progress progress) {
-    Stopped.check(progress);
+    StoppedException.check(progress);
     if (row.sum() <= MAX_IMPLIED_LOAD || others.stream().anyMatch(other -> covers(other, row))) {
       return true;
     }
     int[] chargers = new int[row.size()];
     Arrays.setAll(chargers, row::column);
-    Section section = new Section(chargers, others);
+    Subproblem section = new Subproblem(chargers, others);
     double[] objective = new double[chargers.length];
     Arrays.setAll(objective, place -> row.value(place) * section.maxLevel(place));
-    double[] best = LazyProgram.maximise(objective, section.ceilings(), MAX_IMPLIED_LOAD, progress);
-    return LazyProgram.objectiveValue(objective, best) <= MAX_IMPLIED_LOAD;
+    double[] best =
+        RowGeneration.maximise(objective, section.ceilings(), MAX_IMPLIED_LOAD, progress);
+    return RowGeneration.objectiveValue(objective, best) <= MAX_IMPLIED_LOAD;
   }
 
   private static boolean covers(SparseRow high, SparseRow low) {

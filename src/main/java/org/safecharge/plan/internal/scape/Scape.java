@@ -85,7 +85,7 @@ public final class Scape {
   public static Proposal setCover(PlanRequest request) {
     Drr drr = Drr.run(request, request.epsilon() / 2);
     Network network = drr.network();
-    Mail<Dossier> reports =
+    Mail<ChargerReport> reports =
         network.open(drr.chargers(), (charger, outbox) -> outbox.send(Network.SINK, charger));
     Mail<Double> levels =
         network.round(
@@ -93,9 +93,9 @@ public final class Scape {
     return drr.proposal(network.levels(drr.chargers(), levels));
   }
 
-  private static void raiseInTurn(List<Dossier> chargers, Network.Outbox<Double> outbox) {
+  private static void raiseInTurn(List<ChargerReport> chargers, Network.Outbox<Double> outbox) {
     double[] levels = new double[chargers.size()];
-    for (Dossier charger :
+    for (ChargerReport charger :
         chargers.stream().sorted(Comparator.comparingInt(c -> -c.links().size())).toList()) {
       double level = charger.links().isEmpty() ? 0 : 1;
       for (SparseRow row : charger.constraints()) {

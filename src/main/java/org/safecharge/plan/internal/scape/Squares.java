@@ -22,27 +22,27 @@ public final class Squares {
   }
 
   /** A square's head, with what its chargers told it. */
-  public record Head(int id, Place square, List<Dossier> members) implements Agent {}
+  public record Head(int id, Place square, List<ChargerReport> members) implements Agent {}
 
   /** How a zone's head finds the levels of its chargers. */
   @FunctionalInterface
   public interface Planner<K> {
-    Map<Integer, Double> levels(K zone, List<Dossier> chargers);
+    Map<Integer, Double> levels(K zone, List<ChargerReport> chargers);
   }
 
-  private record ZoneReport<K>(int sender, K zone, List<Dossier> chargers) {}
+  private record ZoneReport<K>(int sender, K zone, List<ChargerReport> chargers) {}
 
   private record Order(int charger, double level) {}
 
   private final Network network;
-  private final List<Dossier> chargers;
+  private final List<ChargerReport> chargers;
   private final List<Head> heads;
 
   /** Elects the heads, and has every charger report to its own. */
   public Squares(Drr drr, double sideM) {
     network = drr.network();
     chargers = drr.chargers();
-    Mail<Dossier> reports =
+    Mail<ChargerReport> reports =
         network.round(
             chargers,
             network.elect(chargers, charger -> List.of(Place.of(charger.position(), sideM))),
@@ -78,7 +78,7 @@ public final class Squares {
    */
   public <I, K> double[] planInZones(
       Mail<I> orders,
-      BiFunction<Head, List<I>, Map<K, List<Dossier>>> zoning,
+      BiFunction<Head, List<I>, Map<K, List<ChargerReport>>> zoning,
       Supplier<Planner<K>> planners,
       double divisor) {
     List<Zoned<K>> zoned =
@@ -102,7 +102,7 @@ public final class Squares {
                     .forEach((charger, sum) -> outbox.send(charger, Math.min(1, sum / divisor)))));
   }
 
-  private record Zoned<K>(int id, Map<K, List<Dossier>> zones) implements Agent {
+  private record Zoned<K>(int id, Map<K, List<ChargerReport>> zones) implements Agent {
     void report(List<Network.Elected<K>> elections, Network.Outbox<ZoneReport<K>> outbox) {
       for (Network.Elected<K> elected : elections) {
         K zone = elected.group();

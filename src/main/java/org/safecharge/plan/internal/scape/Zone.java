@@ -16,18 +16,19 @@ import org.safecharge.plan.internal.lp.Constraint;
 
 /** The linear programs of a head, over the chargers that reported to it, with all others off. */
 public final class Zone {
-  private final List<Dossier> chargers;
-  private final Section section;
+  private final List<ChargerReport> chargers;
+  private final Subproblem section;
   private final Progress progress;
 
-  public Zone(List<Dossier> dossiers, Progress progress) {
+  public Zone(List<ChargerReport> dossiers, Progress progress) {
     this.progress = progress;
-    chargers = dossiers.stream().sorted(Comparator.comparingInt(Dossier::id)).toList();
+    chargers = dossiers.stream().sorted(Comparator.comparingInt(ChargerReport::id)).toList();
     section =
-        new Section(chargers.stream().mapToInt(Dossier::id).toArray(), constraintsOf(chargers));
+        new Subproblem(
+            chargers.stream().mapToInt(ChargerReport::id).toArray(), constraintsOf(chargers));
   }
 
-  public static Set<SparseRow> constraintsOf(List<Dossier> dossiers) {
+  public static Set<SparseRow> constraintsOf(List<ChargerReport> dossiers) {
     Set<SparseRow> rows = new LinkedHashSet<>();
     dossiers.forEach(dossier -> rows.addAll(dossier.constraints()));
     return rows;
@@ -58,7 +59,7 @@ public final class Zone {
     Map<Integer, SparseRow> rows = new TreeMap<>();
     SparseRow empty = SparseRow.of();
     for (int place = 0; place < chargers.size(); place++) {
-      for (Dossier.Link link : chargers.get(place).links()) {
+      for (ChargerReport.Link link : chargers.get(place).links()) {
         if (nodes.get(link.node())) {
           double gain = link.gain() * section.maxLevel(place);
           rows.put(link.node(), rows.getOrDefault(link.node(), empty).plus(place, gain));
@@ -79,13 +80,13 @@ public final class Zone {
   }
 
   private Map<Integer, Double> solve(double[] objective, List<Constraint> rows) {
-    double[] shares = LazyProgram.maximise(objective, rows, Double.NEGATIVE_INFINITY, progress);
+    double[] shares = RowGeneration.maximise(objective, rows, Double.NEGATIVE_INFINITY, progress);
     double load = loads().stream().mapToDouble(row -> row.dot(shares)).max().orElse(0);
     // Rounding fits in the room left for the certificate; a solver's tolerance may not.
     double scale = load > 1 + 1e-7 ? 1 / load : 1;
     Map<Integer, Double> levels = new HashMap<>();
     for (int place = 0; place < chargers.size(); place++) {
-      Dossier charger = chargers.get(place);
+      ChargerReport charger = chargers.get(place);
       double share = charger.links().isEmpty() ? 0 : scale * shares[place];
       levels.put(charger.id(), share * section.maxLevel(place));
     }

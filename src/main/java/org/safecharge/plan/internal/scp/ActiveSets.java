@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.safecharge.exposure.internal.Spot;
 import org.safecharge.model.BadInputException;
 import org.safecharge.plan.Progress;
-import org.safecharge.plan.internal.Stopped;
+import org.safecharge.plan.internal.StoppedException;
 
 /**
  * Active set listing with constraint reduction (Sections IV-B and IV-C). Sets are listed smallest
@@ -77,7 +77,7 @@ final class ActiveSets {
 
   /** False if the set with this charger is a breach, which is then noted, or holds one. */
   private boolean mayJoin(List<Integer> before, int charger) {
-    Stopped.check(progress);
+    StoppedException.check(progress);
     if (++listed > MOST_SETS || mep.steps() > MOST_STEPS) {
       throw new BadInputException(
           "this bench is too large for scp, whose active sets grow exponentially with the chargers"

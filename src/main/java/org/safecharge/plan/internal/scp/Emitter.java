@@ -17,8 +17,8 @@ record Emitter(
 
   /** Directions with one share of the beam: at most a half turn, and so convex, or all of them. */
   record Wedge(double share, List<Point> outwardNormals) {
-    Outline within(Outline outline, Point apex) {
-      Outline inside = outline;
+    ConvexPolygon within(ConvexPolygon outline, Point apex) {
+      ConvexPolygon inside = outline;
       for (Point normal : outwardNormals) {
         inside = inside.cut(apex, normal.x(), normal.y(), GROWN_M);
       }
@@ -58,7 +58,7 @@ record Emitter(
   }
 
   /** An EMR that it exceeds nowhere in the outline. */
-  double ceiling(Outline outline) {
+  double ceiling(ConvexPolygon outline) {
     double nearestM = outline.nearestM(position());
     if (nearestM <= reachM()) {
       for (Wedge wedge : wedges) {
@@ -70,7 +70,7 @@ record Emitter(
     return 0;
   }
 
-  private boolean mayOverlap(Wedge wedge, Outline outline) {
+  private boolean mayOverlap(Wedge wedge, ConvexPolygon outline) {
     for (Point normal : wedge.outwardNormals()) {
       if (outline.lowest(position(), normal.x(), normal.y()) > GROWN_M) {
         return false;

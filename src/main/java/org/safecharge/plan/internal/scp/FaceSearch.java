@@ -48,7 +48,7 @@ final class FaceSearch {
     required.forEach(emitter -> open.add(new Open(emitter, true)));
     others.forEach(emitter -> open.add(new Open(emitter, false)));
     Emitter first = required.get(0);
-    descend(Outline.square(first.position(), first.reachM()), open);
+    descend(ConvexPolygon.square(first.position(), first.reachM()), open);
   }
 
   void updateBest(Spot spot) {
@@ -58,7 +58,7 @@ final class FaceSearch {
     }
   }
 
-  private void descend(Outline outline, List<Open> open) {
+  private void descend(ConvexPolygon outline, List<Open> open) {
     if (outline.isEmpty() || bestEmr > cutoffEmr) {
       return;
     }
@@ -94,7 +94,7 @@ final class FaceSearch {
   }
 
   /** The length over which power falls to a quarter. Over more, ceilings are too loose to prune. */
-  private static double detailM(Outline outline, List<Open> open) {
+  private static double detailM(ConvexPolygon outline, List<Open> open) {
     double minLengthM = Double.POSITIVE_INFINITY;
     for (Open candidate : open) {
       ChargerModel model = candidate.emitter().charger().model();
@@ -107,7 +107,7 @@ final class FaceSearch {
     return minLengthM;
   }
 
-  private double chosenCeiling(Outline outline) {
+  private double chosenCeiling(ConvexPolygon outline) {
     double ceiling = 0;
     for (FermatWeber.Term term : chosen) {
       double nearestM = outline.nearestM(term.emitter().position());
@@ -120,11 +120,11 @@ final class FaceSearch {
     return ceiling;
   }
 
-  private void branch(Outline outline, Open next, List<Open> rest) {
+  private void branch(ConvexPolygon outline, Open next, List<Open> rest) {
     Emitter emitter = next.emitter();
     Point centre = emitter.position();
     for (Emitter.Wedge wedge : emitter.wedges()) {
-      Outline part = wedge.within(outline, centre);
+      ConvexPolygon part = wedge.within(outline, centre);
       if (part.isEmpty()) {
         continue;
       }
@@ -139,7 +139,7 @@ final class FaceSearch {
     }
   }
 
-  private void branchOnRings(Outline part, Emitter emitter, double share, List<Open> rest) {
+  private void branchOnRings(ConvexPolygon part, Emitter emitter, double share, List<Open> rest) {
     Point centre = emitter.position();
     double nearestM = part.nearestM(centre);
     double farthestM = centre.distanceTo(part.farthestFrom(centre));

@@ -31,12 +31,12 @@ final class FermatWeber {
    * to be within it of what is known already.
    */
   static void maximise(
-      Outline start,
+      ConvexPolygon start,
       List<Term> terms,
       double tolerance,
       DoubleSupplier knownEmr,
       Consumer<Point> offer) {
-    Outline outline = start;
+    ConvexPolygon outline = start;
     double bestEmr = 0;
     for (int cuts = 0; cuts < MOST_CUTS && !outline.isEmpty(); cuts++) {
       Point point = outline.centroid();

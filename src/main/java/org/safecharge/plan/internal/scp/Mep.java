@@ -10,7 +10,7 @@ import org.safecharge.model.Bench;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Numbers;
 import org.safecharge.plan.Progress;
-import org.safecharge.plan.internal.Stopped;
+import org.safecharge.plan.internal.StoppedException;
 
 /**
  * The maximal EMR point by the method of Section V: a real point whose EMR is at least 1 − ε of the
@@ -54,7 +54,7 @@ public final class Mep {
    */
   public static Spot find(Bench bench, Levels levels, double epsilon, Progress progress) {
     levels.requireSize(bench.chargers().size());
-    Mep mep = new Mep(bench, levels, epsilon, () -> Stopped.check(progress));
+    Mep mep = new Mep(bench, levels, epsilon, () -> StoppedException.check(progress));
     FaceSearch search =
         new FaceSearch(
             mep.tolerance,

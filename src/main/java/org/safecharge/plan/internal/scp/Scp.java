@@ -12,10 +12,10 @@ import org.safecharge.model.Levels;
 import org.safecharge.model.Numbers;
 import org.safecharge.plan.PlanRequest;
 import org.safecharge.plan.Progress;
-import org.safecharge.plan.internal.Covers;
+import org.safecharge.plan.internal.CoverCuts;
 import org.safecharge.plan.internal.LoneChargers;
 import org.safecharge.plan.internal.Proposal;
-import org.safecharge.plan.internal.Stopped;
+import org.safecharge.plan.internal.StoppedException;
 import org.safecharge.plan.internal.lp.Constraint;
 import org.safecharge.plan.internal.lp.LinearProgram;
 import org.safecharge.plan.internal.lp.Solution;
@@ -47,7 +47,7 @@ public final class Scp {
             bench,
             Levels.all(utilityByCharger.length, 1),
             request.epsilon() / 2,
-            () -> Stopped.check(progress));
+            () -> StoppedException.check(progress));
   }
 
   public static Proposal propose(PlanRequest request) {
@@ -88,8 +88,8 @@ public final class Scp {
     SparseRow loads =
         field.powersAt(breach.mep().x(), breach.mep().y(), bench.emrPerPower() / thresholdEmr);
     Constraint cover =
-        Covers.against(loads, members)
-            .orElseGet(() -> Covers.atMost(chargers, chargers.length - 1));
+        CoverCuts.against(loads, members)
+            .orElseGet(() -> CoverCuts.atMost(chargers, chargers.length - 1));
     SparseRow own = loads.weighted(members);
     double weakest = Arrays.stream(chargers).mapToDouble(own::at).min().orElseThrow();
     return own.sum() - weakest > 1 ? List.of(cover, new Constraint(own, 1)) : List.of(cover);
@@ -112,7 +112,7 @@ public final class Scp {
         }
       }
       return proposal(levels);
-    } catch (Stopped e) {
+    } catch (StoppedException e) {
       return proposal(levels).endedEarlyIf(true);
     }
   }

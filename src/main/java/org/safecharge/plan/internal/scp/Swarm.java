@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.safecharge.exposure.internal.Field;
+import org.safecharge.exposure.internal.FieldAtLevels;
 import org.safecharge.exposure.internal.Spot;
-import org.safecharge.exposure.internal.State;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Charger;
 import org.safecharge.model.Levels;
@@ -35,7 +35,7 @@ public final class Swarm {
       best = start;
     }
 
-    void move(Spot globalBest, State field, Random random) {
+    void move(Spot globalBest, FieldAtLevels field, Random random) {
       velocityX = nextVelocity(velocityX, best.x() - at.x(), globalBest.x() - at.x(), random);
       velocityY = nextVelocity(velocityY, best.y() - at.y(), globalBest.y() - at.y(), random);
       at = field.spotAt(at.x() + velocityX, at.y() + velocityY);
@@ -58,7 +58,7 @@ public final class Swarm {
     if (on.length == 0) {
       return new Spot(0, 0, 0);
     }
-    State field = Field.of(bench).at(levels.toArray());
+    FieldAtLevels field = Field.of(bench).at(levels.toArray());
     Random random = new Random(seed);
     List<Particle> particles = new ArrayList<>();
     for (int i = 0; i < PARTICLES; i++) {

@@ -29,30 +29,31 @@ public final class Annealer {
 
   private static final Stage EXPLORE = new Stage(0.2, 0.12, 0.01, COARSE_RESOLUTION, 0.01);
   private static final Stage SETTLE = new Stage(0.25, 0.03, 0.002, COARSE_RESOLUTION / 3, 0.003);
-  private static final Stage POLISH = new Stage(0.15, 0.002, 1e-6, Clearance.FINE_RESOLUTION, 2e-4);
+  private static final Stage POLISH =
+      new Stage(0.15, 0.002, 1e-6, SafetyCheck.FINE_RESOLUTION, 2e-4);
   private static final int EXPLORATIONS = 3;
 
-  private final Ground ground;
+  private final PlacementContext ground;
   private final Progress progress;
   private final SplittableRandom random;
-  private final Clearance clearance;
-  private final Proposals proposals;
+  private final SafetyCheck clearance;
+  private final PoseSampler proposals;
   private final double workBudget;
   private List<Pose> layout = new ArrayList<>();
   private List<Pose> best = List.of();
   private double bestUtility;
   private long moves;
 
-  private Annealer(Ground ground, PlacementOptions options) {
+  private Annealer(PlacementContext ground, PlacementOptions options) {
     this.ground = ground;
     progress = options.progress();
     random = new SplittableRandom(options.seed());
-    clearance = new Clearance(ground);
+    clearance = new SafetyCheck(ground);
     workBudget = options.effort() * Math.min(MOST_WORK, WORK_PER_CHARGER * ground.problem.count());
-    proposals = new Proposals(ground, random, (long) (workBudget / 10), progress);
+    proposals = new PoseSampler(ground, random, (long) (workBudget / 10), progress);
   }
 
-  public static List<Pose> place(Ground ground, PlacementOptions options) {
+  public static List<Pose> place(PlacementContext ground, PlacementOptions options) {
     return new Annealer(ground, options).search(options);
   }
 
@@ -60,7 +61,7 @@ public final class Annealer {
     fillGreedily();
     List<Pose> start = best;
     // With PESA's layout among the candidates, the answer cannot be worse than PESA's.
-    updateBest(Pesa.placeIfSmall(new Ground(ground.problem), options));
+    updateBest(Pesa.placeIfSmall(new PlacementContext(ground.problem), options));
     if (start.isEmpty()) {
       return best;
     }

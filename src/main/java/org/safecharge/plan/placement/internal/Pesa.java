@@ -29,7 +29,7 @@ public final class Pesa {
   /** With no epsilon given, the grid is widened until {@link #size} is at most this. */
   private static final double AUTO_GRID_SIZE = 0.1;
 
-  private final Ground ground;
+  private final PlacementContext ground;
   private final PlacementOptions options;
   private final double epsilon;
   private final Map<List<Point>, List<List<Pose>>> layoutsByBlock = new HashMap<>();
@@ -37,14 +37,14 @@ public final class Pesa {
   private double sideM;
   private boolean proven = true;
 
-  private Pesa(Ground ground, PlacementOptions options) {
+  private Pesa(PlacementContext ground, PlacementOptions options) {
     this.ground = ground;
     this.options = options;
     epsilon = Objects.requireNonNullElse(options.epsilon(), PAPER_EPSILON);
     sideM = gridSideM(ground.radiator, ground.problem.count(), epsilon);
   }
 
-  public static List<Pose> place(Ground ground, PlacementOptions options) {
+  public static List<Pose> place(PlacementContext ground, PlacementOptions options) {
     Pesa pesa = new Pesa(ground, options);
     if (!pesa.prepare()) {
       throw new BadInputException(
@@ -59,7 +59,7 @@ public final class Pesa {
   }
 
   /** No chargers, where {@link #place} would refuse. */
-  static List<Pose> placeIfSmall(Ground ground, PlacementOptions options) {
+  static List<Pose> placeIfSmall(PlacementContext ground, PlacementOptions options) {
     Pesa pesa = new Pesa(ground, options);
     return !options.progress().shouldStop() && pesa.prepare() ? pesa.bestPolicy() : List.of();
   }

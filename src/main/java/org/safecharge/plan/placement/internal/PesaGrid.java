@@ -35,13 +35,13 @@ final class PesaGrid {
   final double[][] weights;
 
   final int squares;
-  private final Ground ground;
+  private final PlacementContext ground;
   private final double sideM;
   private final int border;
   private final int stride;
 
   PesaGrid(
-      Ground ground,
+      PlacementContext ground,
       List<Point> nodes,
       Area area,
       double sideM,
@@ -74,7 +74,7 @@ final class PesaGrid {
     items.sort(Comparator.comparingDouble(item -> -item.pose.utility()));
   }
 
-  static int headings(Ground ground) {
+  static int headings(PlacementContext ground) {
     return ground.radiator.isDirectional()
         ? (int) Math.min(MOST_HEADINGS, Math.ceil(720 / ground.problem.model().sectorDeg()))
         : 1;
@@ -116,7 +116,7 @@ final class PesaGrid {
 
   private void weigh(int heading) {
     Radiator radiator = ground.radiator;
-    Pose origin = Ground.facing(new Point(0, 0), headingDeg(heading));
+    Pose origin = PlacementContext.facing(new Point(0, 0), headingDeg(heading));
     IntStream.Builder reached = IntStream.builder();
     DoubleStream.Builder loads = DoubleStream.builder();
     for (int row = -border; row <= border; row++) {

@@ -29,7 +29,7 @@ final class PesaKnapsack {
   /** {@code proven} says that no choice of items is better. */
   record Packing(List<Pose> poses, boolean proven) {}
 
-  private final Ground ground;
+  private final PlacementContext ground;
   private final PesaLoad load;
   private final int items;
   private final SplittableRandom random;
@@ -37,7 +37,7 @@ final class PesaKnapsack {
   private final List<Integer> promising = new ArrayList<>();
   private List<Integer> best = List.of();
 
-  PesaKnapsack(Ground ground, PesaGrid grid, SplittableRandom random, Progress progress) {
+  PesaKnapsack(PlacementContext ground, PesaGrid grid, SplittableRandom random, Progress progress) {
     this.ground = ground;
     this.random = random;
     this.progress = progress;

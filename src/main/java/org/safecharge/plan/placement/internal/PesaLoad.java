@@ -10,7 +10,7 @@ final class PesaLoad {
   private static final double CAPACITY = 1 + 1e-12;
 
   final List<Integer> chosen = new ArrayList<>();
-  private final Ground ground;
+  private final PlacementContext ground;
   private final PesaGrid grid;
   private final double[] loads;
 
@@ -20,7 +20,7 @@ final class PesaLoad {
   private final double[] lastWeight;
   private long work;
 
-  PesaLoad(Ground ground, PesaGrid grid) {
+  PesaLoad(PlacementContext ground, PesaGrid grid) {
     this.ground = ground;
     this.grid = grid;
     loads = new double[grid.squares];

@@ -29,10 +29,10 @@ public final class PlacementBaselines {
   private PlacementBaselines() {}
 
   /** Drops chargers at random, and ends when one finds no safe place in 100 trials. */
-  public static List<Pose> random(Ground ground, PlacementOptions options) {
+  public static List<Pose> random(PlacementContext ground, PlacementOptions options) {
     SplittableRandom random = new SplittableRandom(options.seed());
     Area area = ground.areaServing(ground.nodes).orElseThrow();
-    Clearance clearance = new Clearance(ground);
+    SafetyCheck clearance = new SafetyCheck(ground);
     List<Pose> layout = new ArrayList<>();
     int failures = 0;
     for (int draw = 0;
@@ -53,7 +53,7 @@ public final class PlacementBaselines {
   }
 
   /** Tightens a lattice of equilateral triangles while it is safe, then thins it at random. */
-  public static List<Pose> triangular(Ground ground, PlacementOptions options) {
+  public static List<Pose> triangular(PlacementContext ground, PlacementOptions options) {
     Area area = ground.areaServing(ground.nodes).orElseThrow();
     double sideM = 1.01 * Math.max(2 * ground.radiator.rangeM, ground.problem.minSpacingM());
     if (isTooLarge(area, sideM)) {
@@ -85,7 +85,8 @@ public final class PlacementBaselines {
   }
 
   /** One point of every lattice: the centre, unless that is excluded. */
-  private static @Nullable Pose anchor(Ground ground, Area area, SplittableRandom random) {
+  private static @Nullable Pose anchor(
+      PlacementContext ground, Area area, SplittableRandom random) {
     Pose anchor = ground.pose(area.minX() + area.widthM() / 2, area.minY() + area.heightM() / 2, 0);
     for (int draw = 0; draw < MAX_DRAWS && anchor == null; draw++) {
       anchor = ground.poseIn(area, random);
@@ -98,13 +99,14 @@ public final class PlacementBaselines {
         > LARGEST_LATTICE;
   }
 
-  private static boolean isSafe(Ground ground, List<Pose> lattice) {
-    Clearance clearance = new Clearance(ground);
+  private static boolean isSafe(PlacementContext ground, List<Pose> lattice) {
+    SafetyCheck clearance = new SafetyCheck(ground);
     return IntStream.range(1, lattice.size())
         .allMatch(i -> clearance.admits(lattice.subList(0, i), lattice.get(i)));
   }
 
-  private static List<Pose> lattice(Ground ground, Area area, Point anchor, double sideM) {
+  private static List<Pose> lattice(
+      PlacementContext ground, Area area, Point anchor, double sideM) {
     int rows = (int) (area.heightM() / (sideM * ROW_HEIGHT));
     int columns = (int) (area.widthM() / sideM) + 1;
     List<Pose> poses = new ArrayList<>();
@@ -126,7 +128,7 @@ public final class PlacementBaselines {
     return poses;
   }
 
-  private static double headingFrom(Ground ground, Point at) {
+  private static double headingFrom(PlacementContext ground, Point at) {
     if (!ground.radiator.isDirectional()) {
       return 0;
     }

@@ -13,7 +13,7 @@ class SolversTest {
   @Property(tries = 150, seed = "1")
   void theSolversAgree(@ForAll long seed, @ForAll boolean whole) {
     LinearProgram program = randomProgram(new Random(seed), whole);
-    Solution small = SmallSolver.solve(program, Progress.NONE);
+    Solution small = BranchAndBound.solve(program, Progress.NONE);
     double objective = program.objectiveValue(small);
     assertThat(small.isOptimal()).isTrue();
     assertThat(small.bound()).isBetween(objective - 1e-9, objective + 1e-5);

@@ -12,7 +12,7 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.safecharge.exposure.RandomBenches;
 import org.safecharge.exposure.internal.SparseRow;
-import org.safecharge.files.BenchFile;
+import org.safecharge.files.bench.BenchFile;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Charger;
 import org.safecharge.model.ChargerModel;

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.safecharge.exposure.Exposure;
 import org.safecharge.exposure.Peak;
 import org.safecharge.exposure.RandomBenches;
-import org.safecharge.files.BenchFile;
+import org.safecharge.files.bench.BenchFile;
 import org.safecharge.model.Bench;
 import org.safecharge.model.ChargerModel;
 import org.safecharge.model.Levels;

@@ -47,8 +47,8 @@ class PesaTest {
               .toList();
       Area area = new Area(0, 10, 0, 10);
       Bench bench = Bench.of("test", 0.17 + 0.02 * seed, List.of(), nodes);
-      Ground ground =
-          new Ground(new PlacementProblem(bench, DISC, 3, area, List.of(), seed % 2 * 3));
+      PlacementContext ground =
+          new PlacementContext(new PlacementProblem(bench, DISC, 3, area, List.of(), seed % 2 * 3));
       PesaGrid grid = new PesaGrid(ground, ground.nodes, area, 2, random, Progress.NONE);
 
       PesaKnapsack.Packing packing =

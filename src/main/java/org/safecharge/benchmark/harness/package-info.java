@@ -1,0 +1,2 @@
+/** What every benchmark shares: conditions, figures, timings and child processes. */
+package org.safecharge.benchmark.harness;

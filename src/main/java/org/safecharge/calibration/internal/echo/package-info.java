@@ -1,0 +1,2 @@
+/** Fits in amplitude, for rooms with echoes. Not supported API. */
+package org.safecharge.calibration.internal.echo;

@@ -1,0 +1,129 @@
+package org.safecharge.cli.run;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.safecharge.cli.terminal.DataOption;
+import org.safecharge.cli.terminal.Exit;
+import org.safecharge.cli.terminal.ExitHook;
+import org.safecharge.cli.terminal.ForegroundInput;
+import org.safecharge.cli.terminal.Output;
+import org.safecharge.cli.terminal.TerminalPrompts;
+import org.safecharge.daemon.Daemon;
+import org.safecharge.daemon.http.HttpApi;
+import org.safecharge.daemon.http.HttpOptions;
+import org.safecharge.daemon.run.Mode;
+import org.safecharge.files.bench.BenchFile;
+import org.safecharge.files.bench.BenchSetup;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "daemon", description = "Watch a bench and serve its console, until stopped.")
+public final class DaemonCommand implements Callable<Integer> {
+  @Mixin private Output output;
+  @Mixin private DataOption data;
+
+  @Parameters(paramLabel = "BENCH", description = "The bench file.")
+  private Path file;
+
+  @Option(
+      names = "--port",
+      paramLabel = "N",
+      description = "The HTTP port; 0 picks a free one (default: ${DEFAULT-VALUE}).")
+  private int port = HttpOptions.DEFAULT_PORT;
+
+  @Option(
+      names = "--host",
+      paramLabel = "ADDRESS",
+      description = "Where to listen; 0.0.0.0 lets a tablet in (default: ${DEFAULT-VALUE}).")
+  private String host = HttpOptions.LOOPBACK;
+
+  @Option(
+      names = "--allow-host",
+      paramLabel = "NAME",
+      description = "A further name by which browsers reach the daemon. It may be repeated.")
+  private List<String> allowedHosts = new ArrayList<>();
+
+  @Option(
+      names = "--experiments",
+      paramLabel = "DIR",
+      description =
+          "The folder that the console picks from (default: experiments/ near the bench file, or here).")
+  private @Nullable Path experiments;
+
+  @Option(
+      names = "--hide-token",
+      description = "Leave the token out of the link, where output goes to a log.")
+  private boolean hideToken;
+
+  @Option(names = "--simulate", description = "Use a virtual bench, and touch no device.")
+  private boolean simulate;
+
+  @Option(
+      names = "--prompts",
+      description = "With --simulate: wait for a person at each prompt, as a real bench does.")
+  private boolean prompts;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "The virtual bench's seed (default: ${DEFAULT-VALUE}).")
+  private long seed = 1;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    HttpOptions options = new HttpOptions(host, port, allowedHosts, experiments);
+    BenchSetup setup = simulate ? BenchFile.read(file) : BenchFile.readWired(file);
+    Mode mode = simulate ? new Mode.Simulated(seed, true, prompts) : new Mode.Real();
+    try (ExitHook exit = new ExitHook();
+        Daemon daemon = exit.start(setup, data.folder(), mode);
+        HttpApi http = new HttpApi(daemon, options)) {
+      daemon.interlock().leaseWarnings().forEach(output.progress()::println);
+      if (http.beyondLoopback()) {
+        output
+            .progress()
+            .println(
+                "Warning: listening beyond this computer, without encryption. Anyone on the network can"
+                    + " watch the bench and stop it, and whoever reads the traffic gets the token.");
+      }
+      announce(daemon, http);
+      TerminalPrompts.attach(daemon.prompts(), ForegroundInput.open(), output.progress());
+      exit.awaitSignal();
+    }
+    return Exit.OK;
+  }
+
+  private void announce(Daemon daemon, HttpApi http) throws IOException {
+    List<String> links =
+        Stream.concat(Stream.of(http.url()), http.otherUrls().stream())
+            .map(url -> hideToken ? url + "/" : http.linkTo(url))
+            .toList();
+    output.result(
+        Map.of(
+            "url",
+            http.url(),
+            "console",
+            links.get(0),
+            "broker",
+            daemon.brokerUrl(),
+            "simulated",
+            simulate),
+        out -> {
+          out.printf(
+              "%s %s is %s at %s (MQTT at %s)%n",
+              simulate ? "SIMULATED bench" : "Bench",
+              daemon.setup().bench().name(),
+              daemon.interlock().status().state(),
+              http.url(),
+              daemon.brokerUrl());
+          links.forEach(link -> out.println("Console: " + link));
+        });
+  }
+}

@@ -1,0 +1,219 @@
+package org.safecharge.cli.run;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.safecharge.cli.terminal.Exit;
+import org.safecharge.cli.terminal.Output;
+import org.safecharge.files.bench.BenchFile;
+import org.safecharge.files.bench.BenchSetup;
+import org.safecharge.gateway.Gateway;
+import org.safecharge.gateway.Instrument;
+import org.safecharge.gateway.Narda;
+import org.safecharge.gateway.Powercast;
+import org.safecharge.gateway.Tally;
+import org.safecharge.gateway.Uplink;
+import org.safecharge.hardware.Connections;
+import org.safecharge.model.BadInputException;
+import org.safecharge.model.Bench;
+import org.safecharge.model.Meter;
+import org.safecharge.model.MqttSettings;
+import org.safecharge.model.Node;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "gateway",
+    description =
+        "Publish the readings of a Powercast access point or a Narda NBM-550, until stopped.")
+public final class GatewayCommand implements Callable<Integer> {
+  private static final long LAST_WORDS_SECONDS = 10;
+  private static final int HIGHEST_RATE = 50;
+
+  @Mixin private Output output;
+
+  @Parameters(paramLabel = "BENCH", description = "The bench file, for its name, ids and broker.")
+  private Path file;
+
+  @Option(
+      names = "--powercast",
+      paramLabel = "PORT",
+      description = "The access point's serial port.")
+  private @Nullable String powercastPort;
+
+  @Option(
+      names = "--node",
+      paramLabel = "N=ID",
+      split = ",",
+      description = "Publish the access point's node N as the bench's node ID.")
+  private List<String> nodes = new ArrayList<>();
+
+  @Option(names = "--narda", paramLabel = "PORT", description = "The meter's serial port.")
+  private @Nullable String nardaPort;
+
+  @Option(
+      names = "--meter",
+      paramLabel = "ID",
+      description = "The meter's id, if the bench has several.")
+  private @Nullable String meter;
+
+  @Option(
+      names = "--rate",
+      paramLabel = "N",
+      description = "How often a second to ask the meter (default: ${DEFAULT-VALUE}).")
+  private double rate = 10;
+
+  @Option(
+      names = "--baud",
+      paramLabel = "N",
+      description = "The port's speed (default: 19200 for Powercast, 460800 for Narda).")
+  private @Nullable Integer baud;
+
+  @Option(
+      names = "--url",
+      paramLabel = "URL",
+      description = "The broker as this host reaches it, in place of the bench file's.")
+  private @Nullable String url;
+
+  @Option(names = "--count", paramLabel = "N", description = "Stop after this many readings.")
+  private long count = Long.MAX_VALUE;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    String portName = checkedPort();
+    BenchSetup setup = BenchFile.read(file);
+    Instrument instrument = powercastPort != null ? powercast(setup.bench()) : narda(setup.bench());
+    Gateway.Port port =
+        new Gateway.Port(
+            Connections.real().serial(), portName, baud == null ? instrument.usualBaud() : baud);
+    Tally tally = new Tally(output.progress()::println);
+    MqttSettings mqtt = setup.wiring().mqtt();
+    try (Uplink uplink = new Uplink(setup.bench().name(), mqtt, brokerUrl(mqtt), tally)) {
+      runUntilSignal(new Gateway(instrument, port, uplink, tally), tally);
+    }
+    return Exit.OK;
+  }
+
+  private String checkedPort() {
+    require(
+        (powercastPort == null) != (nardaPort == null),
+        "give either --powercast PORT or --narda PORT");
+    require(baud == null || baud > 0, "--baud must be above 0");
+    require(count > 0, "--count must be above 0");
+    require(rate >= 1 && rate <= HIGHEST_RATE, "--rate must be from 1 to " + HIGHEST_RATE);
+    return Objects.requireNonNullElse(powercastPort, nardaPort);
+  }
+
+  /** Numbers are never guessed: one off would credit every reading to the wrong place. */
+  private Instrument powercast(Bench bench) {
+    require(meter == null, "--meter goes with --narda");
+    require(!nodes.isEmpty(), "say which node has which number, like --node 0=n1 --node 1=n2");
+    List<String> known = bench.nodes().stream().map(Node::id).toList();
+    Map<Integer, String> ids = new HashMap<>();
+    for (String pair : nodes) {
+      require(
+          pair.matches("[0-" + Powercast.HIGHEST_NODE + "]=.+"),
+          "--node must be like 2=n1, with a number from 0 to "
+              + Powercast.HIGHEST_NODE
+              + ", but is "
+              + pair);
+      String id = known("node", pair.substring(2), known);
+      require(!ids.containsValue(id), "--node names " + id + " twice");
+      require(
+          ids.put(pair.charAt(0) - '0', id) == null,
+          "--node gives number " + pair.charAt(0) + " twice");
+    }
+    return new Powercast(ids);
+  }
+
+  private Instrument narda(Bench bench) {
+    require(nodes.isEmpty(), "--node goes with --powercast");
+    List<String> known =
+        bench.meters().stream().filter(each -> !each.handheld()).map(Meter::id).toList();
+    require(!known.isEmpty(), file + " has no meter that publishes; add one that is not handheld");
+    require(
+        meter != null || known.size() == 1,
+        "say which meter this is with --meter; " + choices(known));
+    String id = meter == null ? known.get(0) : known("meter that publishes as", meter, known);
+    return new Narda(id, Duration.ofNanos(Math.round(1e9 / rate)));
+  }
+
+  private String known(String kind, String id, List<String> known) {
+    require(known.contains(id), file + " has no " + kind + " " + id + "; " + choices(known));
+    return id;
+  }
+
+  private static String choices(List<String> ids) {
+    String first = ids.stream().limit(10).collect(Collectors.joining(", "));
+    return "the bench has "
+        + (ids.isEmpty() ? "none" : first)
+        + (ids.size() > 10 ? " and more" : "");
+  }
+
+  private String brokerUrl(MqttSettings mqtt) {
+    String given = url != null ? url : mqtt.url();
+    require(
+        given != null || mqtt.port() != 0, file + " lets the broker pick its port, so give --url");
+    return given != null ? given : "tcp://127.0.0.1:" + mqtt.port();
+  }
+
+  /** On SIGTERM or Ctrl-C, the JVM waits until the meter has its keys back. */
+  private void runUntilSignal(Gateway gateway, Tally tally)
+      throws IOException, InterruptedException {
+    CountDownLatch done = new CountDownLatch(1);
+    Thread hook = new Thread(() -> stopAndWait(gateway, done), "shutdown");
+    Runtime.getRuntime().addShutdownHook(hook);
+    try {
+      gateway.run(count);
+      print(tally);
+    } finally {
+      done.countDown();
+      try {
+        Runtime.getRuntime().removeShutdownHook(hook);
+      } catch (IllegalStateException e) {
+        // The hook is what stopped the gateway.
+      }
+    }
+  }
+
+  private static void stopAndWait(Gateway gateway, CountDownLatch done) {
+    gateway.stop();
+    try {
+      done.await(LAST_WORDS_SECONDS, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void print(Tally tally) {
+    Map<String, Long> counts = new LinkedHashMap<>();
+    for (Tally.Count each : Tally.Count.values()) {
+      counts.put(each.name().toLowerCase(Locale.ROOT), tally.of(each));
+    }
+    String text =
+        counts.entrySet().stream()
+            .map(entry -> entry.getValue() + " " + entry.getKey())
+            .collect(Collectors.joining(", "));
+    output.result(counts, out -> out.println(text));
+  }
+
+  private static void require(boolean holds, String otherwise) {
+    if (!holds) {
+      throw new BadInputException(otherwise);
+    }
+  }
+}

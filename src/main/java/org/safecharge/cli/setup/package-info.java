@@ -1,0 +1,2 @@
+/** Commands that help to set up a new bench. */
+package org.safecharge.cli.setup;

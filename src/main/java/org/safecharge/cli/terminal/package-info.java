@@ -1,0 +1,2 @@
+/** What the commands share: output, exit status, prompts and common options. */
+package org.safecharge.cli.terminal;

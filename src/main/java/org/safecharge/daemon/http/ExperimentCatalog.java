@@ -1,0 +1,127 @@
+package org.safecharge.daemon.http;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.javalin.http.NotFoundResponse;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.safecharge.files.bench.BenchSetup;
+import org.safecharge.files.experiment.ExperimentBench;
+import org.safecharge.files.experiment.ExperimentFile;
+import org.safecharge.files.experiment.ExperimentSetup;
+import org.safecharge.model.BadInputException;
+
+/**
+ * The experiments that a request may pick. A name is only ever compared with the folder's listing,
+ * and never made into a path.
+ */
+final class ExperimentCatalog {
+  private static final String FOLDER = "experiments";
+  private static final String BUNDLED = "adjustable.yaml";
+  private static final int MOST_FILES = 200;
+
+  private final BenchSetup bench;
+  private final @Nullable Path folder;
+
+  /** A file on the shelf, or with a null {@code file} the one that the jar carries. */
+  private record Entry(String name, @Nullable Path file) {}
+
+  ExperimentCatalog(BenchSetup bench, @Nullable Path givenFolder) {
+    this.bench = bench;
+    this.folder = givenFolder != null ? givenFolder : usualFolder(bench.file());
+  }
+
+  JsonNode describe() throws IOException {
+    return Json.object().set("experiments", Json.list(entries(), this::describe));
+  }
+
+  ExperimentSetup pick(String name) throws IOException {
+    return read(
+        entries().stream()
+            .filter(entry -> entry.name().equals(name))
+            .findFirst()
+            .orElseThrow(() -> new NotFoundResponse("there is no experiment file '" + name + "'")));
+  }
+
+  /**
+   * @param benchName from inside the bench file, where someone could read it; that says more than
+   *     the path in the text does
+   */
+  ExperimentSetup parse(String text, String sourceName, Optional<String> benchName) {
+    String ownName = bench.bench().name();
+    if (benchName.isEmpty()) {
+      ExperimentBench.require(text, sourceName, bench);
+    } else if (!benchName.get().equals(ownName)) {
+      throw new BadInputException(
+          sourceName
+              + ": this experiment is for bench "
+              + benchName.get()
+              + ", but the daemon has bench "
+              + ownName);
+    }
+    return ExperimentFile.parse(text, sourceName, bench);
+  }
+
+  private JsonNode describe(Entry entry) {
+    ObjectNode json = Json.object().put("file", entry.name());
+    try {
+      ExperimentSetup setup = read(entry);
+      return json.put("name", setup.experiment().name()).put("text", setup.text());
+    } catch (BadInputException e) {
+      return json.put("error", e.getMessage());
+    }
+  }
+
+  private ExperimentSetup read(Entry entry) {
+    Path file = entry.file();
+    if (file == null) {
+      return parse(bundledText(), entry.name(), Optional.empty());
+    }
+    if (file.toFile().length() > JsonBody.MOST_BYTES) {
+      throw new BadInputException(
+          entry.name() + " is too large for the console; use `safecharge run`");
+    }
+    return parse(ExperimentBench.textOf(file), entry.name(), ExperimentBench.nameFor(file));
+  }
+
+  private List<Entry> entries() throws IOException {
+    List<Entry> found = List.of();
+    if (folder != null && Files.isDirectory(folder)) {
+      try (Stream<Path> files = Files.list(folder)) {
+        found =
+            files
+                .filter(Files::isRegularFile)
+                .sorted()
+                .map(file -> new Entry(file.getFileName().toString(), file))
+                .filter(entry -> entry.name().matches("(?i)[^.].*\\.(ya?ml|json)"))
+                .limit(MOST_FILES)
+                .toList();
+      }
+    }
+    return found.isEmpty() ? List.of(new Entry(BUNDLED, null)) : found;
+  }
+
+  private static @Nullable Path usualFolder(@Nullable Path benchFile) {
+    Stream<Path> nearBench =
+        Stream.ofNullable(benchFile)
+            .flatMap(
+                file ->
+                    Stream.of(file.resolveSibling(FOLDER), file.resolveSibling("../" + FOLDER)));
+    return Stream.concat(nearBench, Stream.of(Path.of(FOLDER)))
+        .filter(Files::isDirectory)
+        .findFirst()
+        .orElse(null);
+  }
+
+  private static String bundledText() {
+    return new String(
+        PageRoutes.resource("/org/safecharge/bundled/experiments/" + BUNDLED).orElseThrow(),
+        StandardCharsets.UTF_8);
+  }
+}

@@ -1,0 +1,2 @@
+/** Connects the broker to the interlock, the devices and the journal. */
+package org.safecharge.daemon.intake;

@@ -1,8 +1,0 @@
-package org.safecharge.experiment;
-
-import org.safecharge.safety.Refusal;
-
-/** A step of the trial, which is repeated for each limit and algorithm. */
-public non-sealed interface TrialStep extends Step {
-  void perform(TrialContext context) throws InterruptedException, Refusal, RunFailure;
-}

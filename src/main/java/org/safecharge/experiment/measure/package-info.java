@@ -1,0 +1,2 @@
+/** Taking measurements and setting foil, for any step. */
+package org.safecharge.experiment.measure;

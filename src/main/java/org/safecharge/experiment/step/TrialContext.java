@@ -1,0 +1,38 @@
+package org.safecharge.experiment.step;
+
+import org.safecharge.experiment.history.RunLog;
+import org.safecharge.experiment.history.SampledUtility;
+import org.safecharge.experiment.history.Trial;
+import org.safecharge.experiment.measure.FoilSetter;
+import org.safecharge.experiment.measure.Instruments;
+import org.safecharge.model.Bench;
+import org.safecharge.safety.Interlock;
+
+/** What the steps of a trial work with. */
+public record TrialContext(
+    Experiment experiment,
+    Interlock interlock,
+    Instruments instruments,
+    FoilSetter foil,
+    RunLog log) {
+
+  /** The current trial, with its events up to now. */
+  Trial trial() {
+    return log.currentTrial();
+  }
+
+  /** The trial's model, with whatever readings have added to it since the trial began. */
+  Bench safetyModel(Trial trial) {
+    log.addRaises(interlock);
+    return log.history().safetyModel().withLimitEmr(trial.began().limitEmr());
+  }
+
+  SampledUtility utility(Trial trial) {
+    return new SampledUtility(trial.bestModel(), trial.safetyModel(), log.history().nodeSamples());
+  }
+
+  /** Adds a warning to the run's result. The same text is added only once. */
+  void warn(String text) {
+    log.warn(text);
+  }
+}

@@ -1,0 +1,2 @@
+/** Files for power budget problems. */
+package org.safecharge.files.budget;

@@ -1,0 +1,2 @@
+/** Experiment files and their steps. */
+package org.safecharge.files.experiment;

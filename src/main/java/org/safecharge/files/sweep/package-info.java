@@ -1,0 +1,2 @@
+/** Sweeps that were noted down by hand. */
+package org.safecharge.files.sweep;

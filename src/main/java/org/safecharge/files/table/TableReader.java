@@ -1,0 +1,212 @@
+package org.safecharge.files.table;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.safecharge.files.document.SourceLocation;
+import org.safecharge.files.document.Spelling;
+import org.safecharge.files.document.TextFile;
+import org.safecharge.files.document.TextLines;
+import org.safecharge.model.BadInputException;
+
+/** Streams the rows of a table as people and spreadsheets save it. Every CSV file comes in here. */
+public final class TableReader {
+  private static final int LARGEST_MIB = 256;
+  private static final int MOST_TITLE_ROWS = 200;
+  private static final int MOST_COLUMNS = 2_000;
+  private static final int MOST_LINES_OF_A_CELL = 100;
+
+  private static final Pattern RULER = Pattern.compile("```.*|(?=.*---)[-|:+ ]+");
+  private static final Pattern NUMBERS = Pattern.compile("\\d\"?[,;\t] ?\"?[-<>]?\\d");
+
+  private record Line(SourceLocation place, String text) {}
+
+  private final TextLines lines;
+  private final Deque<Line> ahead = new ArrayDeque<>();
+  private final List<String> titles = new ArrayList<>();
+  private final LineTally remarks = new LineTally();
+  private Separator separator = Separator.COMMA;
+  private List<String> header = List.of();
+
+  private TableReader(TextLines lines) {
+    this.lines = lines;
+  }
+
+  public static <T> T read(Path file, Function<TableReader, T> reading) {
+    try (TextLines lines = TextLines.open(file, LARGEST_MIB)) {
+      TableReader table = new TableReader(lines);
+      while (table.ahead.size() <= MOST_TITLE_ROWS) {
+        Line line = table.nextLine();
+        if (line == null) {
+          break;
+        }
+        table.ahead.add(line);
+      }
+      if (table.ahead.isEmpty()) {
+        throw new BadInputException(file + ": the file is empty");
+      }
+      return reading.apply(table);
+    } catch (IOException e) {
+      throw TextFile.unreadable(file, e);
+    } catch (UncheckedIOException e) {
+      throw TextFile.unreadable(file, e.getCause() == null ? new IOException(e) : e.getCause());
+    }
+  }
+
+  /** Moves past the first row that is a header under some separator. If none is, nothing moves. */
+  public Optional<TableRow> findHeader(Predicate<List<String>> isHeader) {
+    int above = 0;
+    for (Line line : ahead) {
+      for (Separator candidate : Separator.values()) {
+        // NumPy and gnuplot write the header as a comment.
+        List<String> cells = candidate.split(line.text().replaceFirst("^# +", ""));
+        if (cells.size() <= MOST_COLUMNS && isHeader.test(cells)) {
+          separator = candidate;
+          header = cells;
+          takeTitles(above);
+          return Optional.of(new TableRow(ahead.remove().place(), cells));
+        }
+      }
+      above++;
+    }
+    return Optional.empty();
+  }
+
+  /** The complaint when no header was found, at the line that comes nearest to being one. */
+  public BadInputException noHeader(Predicate<String> isKnownTitle, String needed) {
+    Line nearest =
+        ahead.stream()
+            .filter(
+                line ->
+                    Stream.of(Separator.TAB, Separator.SEMICOLON, Separator.COMMA)
+                        .flatMap(candidate -> candidate.split(line.text()).stream())
+                        .anyMatch(isKnownTitle))
+            .findFirst()
+            .orElseGet(ahead::element);
+    return nearest.place().error(needed + "; this line has " + Spelling.quote(nearest.text()));
+  }
+
+  /** Takes the row under the header if it passes the test, as a row of units does. */
+  Optional<TableRow> nextIf(Predicate<List<String>> test) {
+    Line line = ahead.peek();
+    return line != null && test.test(separator.split(line.text()))
+        ? Optional.of(new TableRow(ahead.remove().place(), separator.split(line.text())))
+        : Optional.empty();
+  }
+
+  /** The next row with data; null after the last. */
+  public @Nullable TableRow next() {
+    for (Line line = take(); line != null; line = take()) {
+      TableRow row = new TableRow(line.place(), separator.split(line.text()));
+      if (row.width() == 0 || row.cells().equals(header)) {
+        continue;
+      }
+      if (isRemark(line.text(), row)) {
+        remarks.add(line.place());
+        continue;
+      }
+      requireAligned(row);
+      return row;
+    }
+    return null;
+  }
+
+  /** The lines above the header. */
+  public List<String> titles() {
+    return List.copyOf(titles);
+  }
+
+  public Separator separator() {
+    return separator;
+  }
+
+  public List<String> warnings() {
+    return remarks.warning("taken for a remark and skipped").stream().toList();
+  }
+
+  private void takeTitles(int count) {
+    for (int i = 0; i < count; i++) {
+      Line line = ahead.remove();
+      TableRow row = new TableRow(line.place(), separator.split(line.text()));
+      if (row.cells().stream().filter(Numerals::isNumber).count() >= Math.max(2, header.size())) {
+        throw line.place()
+            .error("this row of numbers stands above the header; move the header to the top");
+      }
+      titles.add(line.text());
+    }
+  }
+
+  private static boolean isRemark(String text, TableRow row) {
+    return text.startsWith("# ")
+        || (row.width() == 1
+            && !Numerals.startsAsNumber(text)
+            && !NUMBERS.matcher(text).find()
+            && !ReadingCell.isMark(row.cell(0)));
+  }
+
+  private void requireAligned(TableRow row) {
+    boolean shifted =
+        switch (separator) {
+          case COMMA -> row.width() > header.size();
+          case SPACES -> row.width() != header.size();
+          default -> false;
+        };
+    if (shifted) {
+      throw row.place()
+          .error(
+              "the row has "
+                  + row.width()
+                  + " cells, but the header has "
+                  + header.size()
+                  + (separator == Separator.COMMA
+                      ? "; write numbers with a decimal point and no thousands separator, or put semicolons between cells"
+                      : "; put commas or tabs between cells"));
+    }
+  }
+
+  private @Nullable Line take() {
+    try {
+      return ahead.isEmpty() ? nextLine() : ahead.remove();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private @Nullable Line nextLine() throws IOException {
+    String text = lines.next();
+    while (text != null && (text.isBlank() || isRuler(text))) {
+      text = lines.next();
+    }
+    if (text == null) {
+      return null;
+    }
+    SourceLocation place = lines.place();
+    for (int joined = 0; !text.startsWith("# ") && Separator.endsInQuotes(text); joined++) {
+      String more = lines.next();
+      // A stray quote must not swallow the readings under it.
+      if (more == null
+          || joined == MOST_LINES_OF_A_CELL
+          || text.length() > TextLines.LONGEST_LINE
+          || NUMBERS.matcher(more).find()) {
+        throw place.error(
+            "a quote opens here and is not closed on this line; close it or remove it");
+      }
+      text = text + " " + more;
+    }
+    return new Line(place, text);
+  }
+
+  private static boolean isRuler(String text) {
+    return !Character.isLetterOrDigit(text.charAt(0)) && RULER.matcher(text).matches();
+  }
+}

@@ -1,4 +1,0 @@
-package org.safecharge.study;
-
-/** One layout's value for one series of a figure. */
-record Sample(int layout, String series, double x, double value) {}

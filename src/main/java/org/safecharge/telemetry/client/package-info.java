@@ -1,0 +1,2 @@
+/** Connections to an MQTT broker. */
+package org.safecharge.telemetry.client;
