@@ -57,7 +57,7 @@ import org.slf4j.LoggerFactory;
 /** One bench, wired up and watched: devices, interlock, broker, journal and the queue of runs. */
 public final class Daemon implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
-  private static final Duration BACKLOG_PATIENCE = Duration.ofSeconds(5);
+  private static final Duration BACKLOG_TIMEOUT = Duration.ofSeconds(5);
 
   /**
    * No marker travels on the urgent connection, whose copy of a reading can be the last to come.
@@ -163,7 +163,7 @@ public final class Daemon implements AutoCloseable {
             opened,
             Telemetry.connect(setup.bench().name(), surroundings.mqtt(), brokerUrl, ingestion));
     // Samples that the broker has acknowledged are stored before the connection goes.
-    opened.push(() -> telemetry.awaitBacklog(BACKLOG_PATIENCE));
+    opened.push(() -> telemetry.awaitBacklog(BACKLOG_TIMEOUT));
     VirtualBench virtualBench = surroundings.virtualBench();
     if (virtualBench != null) {
       keep(opened, virtualBench).connect(brokerUrl, telemetry::received);
@@ -252,8 +252,8 @@ public final class Daemon implements AutoCloseable {
       return;
     }
     long stopsKnown = interlock.stopsPressed();
-    broker.awaitRouted(BACKLOG_PATIENCE);
-    telemetry.awaitBacklog(BACKLOG_PATIENCE);
+    broker.awaitRouted(BACKLOG_TIMEOUT);
+    telemetry.awaitBacklog(BACKLOG_TIMEOUT);
     Thread.sleep(URGENT_COPY_LAG.toMillis());
     if (interlock.stopsPressed() != stopsKnown) {
       throw new Refusal("someone pressed stop during the reset");

@@ -17,7 +17,7 @@ public final class Gateway {
   private static final long RETRY_MILLIS = 500;
 
   /** After a longer hold-up, what has waited could be from before the chargers last changed. */
-  private static final long LONGEST_HOLD_UP_NANOS = TimeUnit.SECONDS.toNanos(1);
+  private static final long MAX_HOLD_UP_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   private final Instrument instrument;
   private final Port port;
@@ -81,6 +81,6 @@ public final class Gateway {
   }
 
   private static boolean isHeldUpSince(long nanos) {
-    return System.nanoTime() - nanos > LONGEST_HOLD_UP_NANOS;
+    return System.nanoTime() - nanos > MAX_HOLD_UP_NANOS;
   }
 }

@@ -11,7 +11,7 @@ import org.safecharge.model.Reading;
 
 /** The access point of the Powercast P2110-EVAL-01 kit, which only talks. */
 public final class Powercast implements Instrument {
-  public static final int HIGHEST_NODE = 7;
+  public static final int MAX_NODE = 7;
 
   private static final Duration READ_TIME = Duration.ofMillis(100);
 

@@ -22,7 +22,7 @@ final class PowercastParser {
   private static final int COUNTER_VALUES = 100_000;
 
   /** A longer jump of the counter is a restart of the access point. */
-  private static final int LONGEST_GAP = 1000;
+  private static final int MAX_GAP = 1000;
 
   /** The banner at boot has this many lines, whose words we do not rely on. */
   private static final int BANNER_LINES = 3;
@@ -98,7 +98,7 @@ final class PowercastParser {
 
   private void follow(int counter) {
     int gap = Math.floorMod(counter - lastCounter - 1, COUNTER_VALUES);
-    if (lastCounter >= 0 && gap <= LONGEST_GAP) {
+    if (lastCounter >= 0 && gap <= MAX_GAP) {
       tally.add(Tally.Count.MISSED, gap);
     }
     lastCounter = counter;

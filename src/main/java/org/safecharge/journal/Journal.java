@@ -21,7 +21,7 @@ import org.safecharge.model.Verdict;
  */
 public final class Journal implements AutoCloseable {
   private static final int PROBE_BYTES = 64 << 10;
-  private static final Duration LONGEST_STALL = Duration.ofSeconds(3);
+  private static final Duration MAX_STALL = Duration.ofSeconds(3);
 
   private final Path file;
   private final Connection reader;
@@ -94,12 +94,12 @@ public final class Journal implements AutoCloseable {
    * Waits while the queue is full, unless the disk is failing: then the sample counts as dropped.
    */
   public void addSample(@Nullable Long runId, Reading reading, boolean simulated) {
-    if (!queue.awaitRoom(LONGEST_STALL.toNanos())) {
+    if (!queue.awaitRoom(MAX_STALL.toNanos())) {
       // A disk that hangs fails no write, while readings pile up unheard behind this one.
       writer()
           .report(
               new JournalException(
-                  file + " has taken no samples for " + LONGEST_STALL.toSeconds() + " s"));
+                  file + " has taken no samples for " + MAX_STALL.toSeconds() + " s"));
     }
     queue.add(new SampleTable.Sample(runId, reading, simulated));
   }

@@ -23,7 +23,7 @@ public final class CalibrationExport {
   public static final String FILE = "calibration.yaml";
   private static final String PLOTS = "calibration.html";
 
-  private static final int MOST_NAMES = 1000;
+  private static final int MAX_NAMES = 1000;
 
   private final RunSummary run;
   private final RunHistory history;
@@ -66,7 +66,7 @@ public final class CalibrationExport {
                 .filter(name -> !Files.exists(name) && !Files.exists(plotsOf(name)))
                 .findFirst()
                 .orElseThrow(
-                    () -> new BadInputException(MOST_NAMES + " files of that name exist already"));
+                    () -> new BadInputException(MAX_NAMES + " files of that name exist already"));
         CalibrationFile.write(file, saved);
         CalibrationPlots.write(
             plotsOf(file),
@@ -130,7 +130,7 @@ public final class CalibrationExport {
             file -> {
               int dot = file.lastIndexOf('.');
               String ending = (run.header().simulated() ? ".simulated" : "") + file.substring(dot);
-              return IntStream.rangeClosed(1, MOST_NAMES)
+              return IntStream.rangeClosed(1, MAX_NAMES)
                   .mapToObj(
                       number ->
                           Path.of(

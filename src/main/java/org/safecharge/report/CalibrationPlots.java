@@ -24,7 +24,7 @@ import org.safecharge.model.Numbers;
 
 /** One self-contained page with each charger's fit, beam and residuals. */
 public final class CalibrationPlots {
-  private static final int MOST_CHARGERS_DRAWN = 48;
+  private static final int MAX_CHARGERS_DRAWN = 48;
 
   private CalibrationPlots() {}
 
@@ -68,7 +68,7 @@ public final class CalibrationPlots {
         samples.stream().collect(Collectors.groupingBy(Sample::chargerId));
     List<Map<String, Object>> sections = new ArrayList<>();
     calibration.chargers().entrySet().stream()
-        .limit(MOST_CHARGERS_DRAWN)
+        .limit(MAX_CHARGERS_DRAWN)
         .forEach(
             fit -> {
               List<Sample> own = byCharger.getOrDefault(fit.getKey(), List.of());

@@ -33,7 +33,7 @@ import org.safecharge.report.chart.XyChart;
 
 /** The fall-off, beam and residuals of one charger's fit. */
 final class FitCharts {
-  private static final int MOST_MARKS = 300;
+  private static final int MAX_MARKS = 300;
   private static final int CURVE_STEPS = 60;
 
   /** A sample less the ambient field, and what the beam gives its direction. */
@@ -61,7 +61,7 @@ final class FitCharts {
     // Every n-th sample could fall in step with the order of measuring, and show one distance only.
     Collections.shuffle(shuffled, new Random(1));
     Stream.concat(
-            shuffled.stream().filter(sample -> !outliers.contains(sample)).limit(MOST_MARKS),
+            shuffled.stream().filter(sample -> !outliers.contains(sample)).limit(MAX_MARKS),
             outliers.stream())
         .filter(sample -> sample.censoring() != Censoring.UNKNOWN && sample.value() > ambient)
         .forEach(

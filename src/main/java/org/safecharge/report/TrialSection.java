@@ -33,7 +33,7 @@ record TrialSection(
     @Nullable Figure utilityChart,
     @Nullable Table utility,
     @Nullable Table levels) {
-  private static final int MOST_POINTS_LISTED = 24;
+  private static final int MAX_POINTS_LISTED = 24;
 
   static TrialSection of(Trial trial, boolean judged) {
     TrialUtility utility = new TrialUtility(trial.nodes());
@@ -174,10 +174,10 @@ record TrialSection(
                 sentences.add(
                     "Left out on purpose: "
                         + excluded.stream()
-                            .limit(MOST_POINTS_LISTED)
+                            .limit(MAX_POINTS_LISTED)
                             .map(Wording::place)
                             .collect(Collectors.joining(", "))
-                        + (excluded.size() > MOST_POINTS_LISTED
+                        + (excluded.size() > MAX_POINTS_LISTED
                             ? ", and others that the sweep's CSV file lists."
                             : "."));
               }

@@ -30,7 +30,7 @@ import org.safecharge.model.internal.Threads;
  */
 final class DeviceLane {
   /** Drivers time out sooner by themselves. This catches the one that does not. */
-  static final Duration PATIENCE = Duration.ofSeconds(5);
+  static final Duration TIMEOUT = Duration.ofSeconds(5);
 
   /** Long enough for a job that turns out to need no person. */
   private static final Duration PERSON_GRACE = Duration.ofSeconds(1);
@@ -169,7 +169,7 @@ final class DeviceLane {
    * @param waitForPerson a person may take any time, for as long as this holds
    */
   void await(CompletableFuture<Void> job, BooleanSupplier waitForPerson) throws DeviceException {
-    while (!endsWithin(job, isByHand() ? PERSON_GRACE : PATIENCE)) {
+    while (!endsWithin(job, isByHand() ? PERSON_GRACE : TIMEOUT)) {
       if (!isByHand()) {
         markFaulty("it does not answer");
         throw new DeviceException("device " + id + " does not answer");
@@ -195,7 +195,7 @@ final class DeviceLane {
   }
 
   boolean isHung() {
-    return !isByHand() && backlog() > 0 && System.nanoTime() - jobStartedNanos > PATIENCE.toNanos();
+    return !isByHand() && backlog() > 0 && System.nanoTime() - jobStartedNanos > TIMEOUT.toNanos();
   }
 
   boolean isByHand() {

@@ -26,7 +26,7 @@ final class TripState {
   /** By then a meter that averages has forgotten the field. */
   private static final Duration FADING_TIME = Duration.ofSeconds(5);
 
-  private static final int WAYS_OF_A_READING = 3;
+  private static final int DELIVERY_PATHS = 3;
 
   private static final Set<Trip.Cause> NEWS_EVEN_WHEN_TRIPPED =
       Set.of(Trip.Cause.STOP, Trip.Cause.OVER_LIMIT);
@@ -117,7 +117,7 @@ final class TripState {
     return cause != null
         && cause.sourceId().equals(reading.sourceId())
         && cause.value() == reading.value()
-        && ++copiesOfTheCause <= WAYS_OF_A_READING;
+        && ++copiesOfTheCause <= DELIVERY_PATHS;
   }
 
   /** Switches off and refuses for good, but leaves no record. */
@@ -280,6 +280,6 @@ final class TripState {
   }
 
   private static boolean finishes(CompletableFuture<Void> work) {
-    return DeviceLane.endsWithin(work, DeviceLane.PATIENCE);
+    return DeviceLane.endsWithin(work, DeviceLane.TIMEOUT);
   }
 }

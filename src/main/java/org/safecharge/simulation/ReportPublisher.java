@@ -26,9 +26,9 @@ final class ReportPublisher implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ReportPublisher.class);
 
   /** Under the usual 5 s of a guard meter, so that one lost message does not trip the bench. */
-  private static final Duration PATIENCE = Duration.ofSeconds(3);
+  private static final Duration TIMEOUT = Duration.ofSeconds(3);
 
-  private static final Duration RECONNECT_EVERY = Duration.ofMillis(500);
+  private static final Duration RECONNECT_INTERVAL = Duration.ofMillis(500);
   private static final int CONNECT_TIMEOUT_SECONDS = 10;
   private static final long POLL_NANOS = 100_000;
   private static final long SLOWEST_POLL_NANOS = 2_000_000;
@@ -78,7 +78,7 @@ final class ReportPublisher implements AutoCloseable {
   void deliver(List<InstrumentReport> reports) throws InterruptedException {
     try {
       if (!client.isConnected()
-          && System.nanoTime() - lastConnectNanos > RECONNECT_EVERY.toNanos()) {
+          && System.nanoTime() - lastConnectNanos > RECONNECT_INTERVAL.toNanos()) {
         connect();
       }
       for (int from = 0; from < reports.size(); from += BATCH) {
@@ -121,7 +121,7 @@ final class ReportPublisher implements AutoCloseable {
     long progressNanos = System.nanoTime();
     while (seen < expected) {
       long stalledNanos = System.nanoTime() - progressNanos;
-      if (!client.isConnected() || stalledNanos > PATIENCE.toNanos()) {
+      if (!client.isConnected() || stalledNanos > TIMEOUT.toNanos()) {
         return false;
       }
       LockSupport.parkNanos(Math.min(SLOWEST_POLL_NANOS, POLL_NANOS + stalledNanos / 4));

@@ -12,7 +12,7 @@ import org.safecharge.plan.Progress;
 
 /** How each algorithm did on one problem. They run one at a time, so that their times compare. */
 public record Comparison(ComparedProblem contest, List<Row> rows) {
-  private static final int MOST_RUNS = 5;
+  private static final int MAX_RUNS = 5;
   private static final double REPEAT_UNDER_SECONDS = 2;
 
   /** How an algorithm ended. The names are printed. */
@@ -82,7 +82,7 @@ public record Comparison(ComparedProblem contest, List<Row> rows) {
     Row row = runOnce(contest, algorithm, clock.get());
     double spentSeconds = row.seconds;
     while (row.status == Status.DONE
-        && row.runs < MOST_RUNS
+        && row.runs < MAX_RUNS
         && spentSeconds < REPEAT_UNDER_SECONDS) {
       Row again = runOnce(contest, algorithm, clock.get());
       if (again.status != Status.DONE) {

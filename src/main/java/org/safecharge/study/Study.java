@@ -17,7 +17,7 @@ import org.safecharge.plan.internal.StoppedException;
 
 /** The chosen sweeps of one paper, ready to run. */
 public final class Study {
-  private static final int MOST_LAYOUTS = 1000;
+  private static final int MAX_LAYOUTS = 1000;
 
   private record Task(Sweep sweep, int layout, double x) {}
 
@@ -32,9 +32,9 @@ public final class Study {
   private final @Nullable Integer layouts;
 
   Study(Paper paper, List<String> figures, long seed, @Nullable Integer layouts) {
-    if (layouts != null && (layouts < 1 || layouts > MOST_LAYOUTS)) {
+    if (layouts != null && (layouts < 1 || layouts > MAX_LAYOUTS)) {
       throw new BadInputException(
-          "--layouts must be from 1 to " + MOST_LAYOUTS + ", but is " + layouts);
+          "--layouts must be from 1 to " + MAX_LAYOUTS + ", but is " + layouts);
     }
     this.paper = paper;
     this.sweeps = paper.sweepsOf(figures);

@@ -64,7 +64,7 @@ final class FaultRun {
   private static final int STAGES = BY_HAND.size() + 1 + SWEEP_POINTS;
 
   private static final Duration OFF_CALL_TIMEOUT = Duration.ofSeconds(1);
-  private static final Duration PATIENCE = Duration.ofSeconds(90);
+  private static final Duration TIMEOUT = Duration.ofSeconds(90);
 
   private final long seed;
   private final Random dice;
@@ -162,7 +162,7 @@ final class FaultRun {
     Future<FinishedRun> run = helpers.submit(this::work);
     // The run cannot pass a prompt without this thread, so it cannot end before the fault is due.
     boolean struck = fault.interruptsSwitchOn();
-    long deadlineNanos = System.nanoTime() + PATIENCE.toNanos();
+    long deadlineNanos = System.nanoTime() + TIMEOUT.toNanos();
     while (!struck && !run.isDone() && System.nanoTime() - deadlineNanos < 0) {
       Optional<PendingPrompts.Pending> prompt = daemon.prompts().pending();
       if (prompt.isPresent() && prompt.get().id() != lastPromptCounted) {
@@ -410,7 +410,7 @@ final class FaultRun {
   }
 
   private boolean tickUntil(BooleanSupplier condition) throws InterruptedException {
-    long deadlineNanos = System.nanoTime() + PATIENCE.toNanos();
+    long deadlineNanos = System.nanoTime() + TIMEOUT.toNanos();
     while (!condition.getAsBoolean()) {
       if (System.nanoTime() - deadlineNanos > 0) {
         return false;

@@ -31,7 +31,7 @@ import org.safecharge.telemetry.client.Telemetry;
 
 /** From an emulator on a pseudo-terminal, through Mosquitto, to the daemon's listener. */
 class GatewayTest {
-  private static final Duration PATIENCE = Duration.ofSeconds(60);
+  private static final Duration TIMEOUT = Duration.ofSeconds(60);
 
   @TempDir Path folder;
   private final Heard heard = new Heard();
@@ -84,7 +84,7 @@ class GatewayTest {
         awaitNotice("readings are dropped");
         broker.resume();
         await()
-            .atMost(PATIENCE)
+            .atMost(TIMEOUT)
             .until(
                 () -> {
                   second.send(bytes(packet(3, 2, "3.00")));
@@ -117,11 +117,11 @@ class GatewayTest {
               "--json");
       assertThat(cli.status()).as(cli.err()).isZero();
       assertThat(cli.json().get("published").asInt()).isEqualTo(3);
-      await().atMost(PATIENCE).until(() -> telemetry.received() >= 3 && heard.urgent.size() >= 3);
+      await().atMost(TIMEOUT).until(() -> telemetry.received() >= 3 && heard.urgent.size() >= 3);
       // 19.41 V/m is 1 W/m².
       assertThat(heard.urgent)
           .allMatch(r -> r.sourceId().equals("m1") && Math.abs(r.value() - 100) < 0.1);
-      await().atMost(PATIENCE).until(() -> !meter.remote);
+      await().atMost(TIMEOUT).until(() -> !meter.remote);
     }
   }
 
@@ -179,12 +179,12 @@ class GatewayTest {
 
   private void sendAndAwait(PseudoTerminal terminal, String text, int readings) {
     terminal.send(bytes(text));
-    await().atMost(PATIENCE).until(() -> heard.readings.size() == readings);
+    await().atMost(TIMEOUT).until(() -> heard.readings.size() == readings);
   }
 
   private void awaitNotice(String part) {
     await()
-        .atMost(PATIENCE)
+        .atMost(TIMEOUT)
         .untilAsserted(() -> assertThat(notices).anyMatch(n -> n.contains(part)));
     notices.clear();
   }

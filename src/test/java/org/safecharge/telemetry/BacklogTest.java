@@ -17,7 +17,7 @@ import org.safecharge.telemetry.broker.EmbeddedBroker;
 import org.safecharge.telemetry.client.Telemetry;
 
 class BacklogTest {
-  private static final Duration PATIENCE = Duration.ofSeconds(60);
+  private static final Duration TIMEOUT = Duration.ofSeconds(60);
   private static final int EACH = 300;
   private static final List<String> TOPICS =
       List.of("safecharge/lab/node/n1/power", "safecharge/lab/meter/m1/emr", "own/topic");
@@ -73,10 +73,10 @@ class BacklogTest {
             Telemetry.connect("lab", MqttSettings.outside(broker.url()), broker.url(), heard)) {
       broker.stop();
       assertThat(telemetry.awaitBacklog(Duration.ofDays(1))).isFalse();
-      await().atMost(PATIENCE).until(() -> !telemetry.isConnected());
+      await().atMost(TIMEOUT).until(() -> !telemetry.isConnected());
       broker.resume();
-      await().atMost(PATIENCE).until(telemetry::isConnected);
-      assertThat(telemetry.awaitBacklog(PATIENCE)).isTrue();
+      await().atMost(TIMEOUT).until(telemetry::isConnected);
+      assertThat(telemetry.awaitBacklog(TIMEOUT)).isTrue();
     }
   }
 
@@ -89,13 +89,13 @@ class BacklogTest {
     MqttSettings settings = new MqttSettings(outsideUrl, 0, null, null, mappings);
     try (Telemetry telemetry = Telemetry.connect("lab", settings, url, heard);
         TestPublisher publisher = new TestPublisher(url)) {
-      assertThat(telemetry.awaitBacklog(PATIENCE)).isTrue();
+      assertThat(telemetry.awaitBacklog(TIMEOUT)).isTrue();
       heard.disk.acquire();
       publisher.publish("safecharge/lab/some/other/topic", "1");
       topics.forEach(topic -> publisher.publishBurst(topic, EACH, Integer::toString));
       assertThat(telemetry.awaitBacklog(Duration.ofMillis(100))).isFalse();
       heard.disk.release();
-      assertThat(telemetry.awaitBacklog(PATIENCE)).isTrue();
+      assertThat(telemetry.awaitBacklog(TIMEOUT)).isTrue();
       assertThat(heard.readings.size()).isEqualTo(EACH * topics.size());
       assertThat(telemetry.received()).isEqualTo(heard.readings.size());
       assertThat(heard.rejected).isEmpty();

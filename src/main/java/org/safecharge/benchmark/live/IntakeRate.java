@@ -12,7 +12,7 @@ import org.safecharge.benchmark.harness.Timings;
  * judged by its median round.
  */
 public final class IntakeRate {
-  private static final double LEAST_SHARE = 0.8;
+  private static final double MIN_SHARE = 0.8;
 
   private IntakeRate() {}
 
@@ -45,7 +45,7 @@ public final class IntakeRate {
     return List.of(
         BenchmarkResult.of("Samples into the journal", batch * 1e3 / own.medianMillis(), "/s")
             .withPeer(batch * 1e3 / bare.medianMillis())
-            .withTarget("at least 80% of a bare subscriber", share >= LEAST_SHARE)
+            .withTarget("at least 80% of a bare subscriber", share >= MIN_SHARE)
             .withNote(Math.round(100 * share) + "%; median of " + rounds + " turns of " + batch),
         bench.feed().lostFrom(bench.journal(), "Samples lost"));
   }

@@ -22,7 +22,7 @@ final class LeanPublisher implements AutoCloseable {
   private static final int PUBACK_HEADER = 0x4002;
   private static final int PROTOCOL_3_1_1 = 4;
   private static final int CLEAN_SESSION = 2;
-  private static final int LONGEST_ONE_BYTE_LENGTH = 127;
+  private static final int MAX_ONE_BYTE_LENGTH = 127;
 
   private final int window;
   private final Socket socket = new Socket();
@@ -100,7 +100,7 @@ final class LeanPublisher implements AutoCloseable {
   }
 
   private void writeHeader(int type, int length) throws IOException {
-    if (length > LONGEST_ONE_BYTE_LENGTH) {
+    if (length > MAX_ONE_BYTE_LENGTH) {
       throw new IllegalArgumentException("a packet of " + length + " bytes is too long");
     }
     out.write(type);

@@ -16,7 +16,7 @@ import org.safecharge.benchmark.harness.ChildProcess;
 /** A Mosquitto on a free loopback port, with the shipped configuration. */
 final class LocalMosquitto implements AutoCloseable {
   private static final long POLL_INTERVAL_MILLIS = 20;
-  private static final int MOST_POLLS = 1000;
+  private static final int MAX_POLLS = 1000;
 
   private final int port = freePort();
   private final ChildProcess process;
@@ -48,7 +48,7 @@ final class LocalMosquitto implements AutoCloseable {
 
   /** Waits until it listens. */
   String url() throws IOException, InterruptedException {
-    for (int polls = 0; polls < MOST_POLLS; polls++) {
+    for (int polls = 0; polls < MAX_POLLS; polls++) {
       process.requireAlive();
       try (Socket probe = new Socket(InetAddress.getLoopbackAddress(), port)) {
         return "tcp://127.0.0.1:" + probe.getPort();

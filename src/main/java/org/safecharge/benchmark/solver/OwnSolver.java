@@ -15,7 +15,7 @@ import org.safecharge.plan.Problem;
 
 /** Times the default planner over the same span as {@code solveSeconds}: bench to certificate. */
 final class OwnSolver {
-  private static final int LEAST_RUNS = 5;
+  private static final int MIN_RUNS = 5;
 
   private OwnSolver() {}
 
@@ -51,7 +51,7 @@ final class OwnSolver {
     long endNanos = System.nanoTime() + Duration.ofMillis(500).toNanos();
     do {
       answers.add(once(bench, problem));
-    } while (!quick && (answers.size() < LEAST_RUNS || System.nanoTime() - endNanos < 0));
+    } while (!quick && (answers.size() < MIN_RUNS || System.nanoTime() - endNanos < 0));
     return SolverResult.summary(answers);
   }
 }

@@ -17,7 +17,7 @@ import org.safecharge.plan.Problem;
  */
 public final class Scaling implements Benchmark {
   private static final String TARGET = "at most 12× the time";
-  private static final double MOST_GROWTH = 12;
+  private static final double MAX_GROWTH = 12;
   private static final int ROUNDS = 5;
 
   @Override
@@ -72,7 +72,7 @@ public final class Scaling implements Benchmark {
     return BenchmarkResult.of(
             "scape-4000 beside scape-400, " + how, 1000 * large.ours().seconds(), "ms")
         .withPeer(1000 * small.ours().seconds())
-        .withTarget(TARGET, right && growth <= MOST_GROWTH)
+        .withTarget(TARGET, right && growth <= MAX_GROWTH)
         .withNote(
             String.format(
                 Locale.ROOT,

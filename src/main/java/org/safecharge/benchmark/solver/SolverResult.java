@@ -8,10 +8,10 @@ import java.util.List;
  * @param objective our objective, or the peer's bound
  */
 record SolverResult(double seconds, double objective, boolean safe) {
-  private static final double LEAST_SHARE = 0.999;
+  private static final double MIN_SHARE = 0.999;
 
   boolean isCorrectAgainst(SolverResult peer) {
-    return safe && objective >= LEAST_SHARE * peer.objective;
+    return safe && objective >= MIN_SHARE * peer.objective;
   }
 
   SolverResult withSeconds(double otherSeconds) {

@@ -12,10 +12,10 @@ final class BeamCeiling {
    * Side lobes are assumed at least this high: the samples may all have missed them, and a small
    * antenna in a room has none lower.
    */
-  private static final double LEAST_SIDE_LOBE_DB = -15;
+  private static final double MIN_SIDE_LOBE_DB = -15;
 
   /** Across a wider gap, a slope says nothing of what lies inside. */
-  private static final double WIDEST_SMOOTH_GAP_DEG = 30;
+  private static final double MAX_SMOOTH_GAP_DEG = 30;
 
   /** A smaller rise away from the axis is a ripple on the main lobe, not a side lobe. */
   private static final double RIPPLE_DB = 1;
@@ -31,7 +31,7 @@ final class BeamCeiling {
     this.axisDb = lobe.alphaDb();
     this.errorDb = errorDb;
     this.sideLobeDb =
-        Math.max(axisDb + LEAST_SIDE_LOBE_DB, highestSideLobeDb(lobe) + SIDE_LOBE_ALLOWANCE_DB);
+        Math.max(axisDb + MIN_SIDE_LOBE_DB, highestSideLobeDb(lobe) + SIDE_LOBE_ALLOWANCE_DB);
   }
 
   private static double highestSideLobeDb(MainLobe lobe) {
@@ -75,7 +75,7 @@ final class BeamCeiling {
    */
   private double flankDb(int strong, int step, double angleDeg) {
     int weak = strong + step;
-    if (ring.gapDeg(strong, weak) > WIDEST_SMOOTH_GAP_DEG) {
+    if (ring.gapDeg(strong, weak) > MAX_SMOOTH_GAP_DEG) {
       return ring.ray(strong).db();
     }
     double chordDb = ring.lineDb(strong, weak, angleDeg);

@@ -8,7 +8,7 @@ public record CensoredDb(double db, Censoring censoring) {
   /**
    * A reading that adds less than this share to the ambient field is lost in that field's noise.
    */
-  private static final double LEAST_SHARE_OF_AMBIENT = 0.1;
+  private static final double MIN_SHARE_OF_AMBIENT = 0.1;
 
   /**
    * What a reading adds to the ambient field.
@@ -21,7 +21,7 @@ public record CensoredDb(double db, Censoring censoring) {
     if (censoring == Censoring.UNKNOWN) {
       return null;
     }
-    double resolved = LEAST_SHARE_OF_AMBIENT * ambient;
+    double resolved = MIN_SHARE_OF_AMBIENT * ambient;
     if (value - ambient > resolved) {
       return new CensoredDb(Decibels.of(value - ambient), censoring);
     }

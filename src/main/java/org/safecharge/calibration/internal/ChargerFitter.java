@@ -19,8 +19,8 @@ import org.safecharge.model.Lobe;
 
 /** Completes each charger's fit, borrowing from the others what its own samples cannot fix. */
 public final class ChargerFitter {
-  private static final int MOST_OUTLIERS_LISTED = 100;
-  private static final int LEAST_TRUSTED_FREEDOM = 3;
+  private static final int MAX_OUTLIERS_LISTED = 100;
+  private static final int MIN_TRUSTED_FREEDOM = 3;
   private static final double NEAR_AXIS_DEG = 10;
 
   private final Map<String, FalloffFit> ownFits;
@@ -79,7 +79,7 @@ public final class ChargerFitter {
         sampled.nearestM(),
         sampled.farthestM(),
         beam,
-        outliers.stream().limit(MOST_OUTLIERS_LISTED).toList(),
+        outliers.stream().limit(MAX_OUTLIERS_LISTED).toList(),
         envelope(sampled, fit, lobe, own != null),
         warnings.toList());
   }
@@ -103,7 +103,7 @@ public final class ChargerFitter {
     Scatter scatter = fit.scatter();
     EnvelopeFitter fitter = new EnvelopeFitter(sampled, fit, lobe, options.noiseDb());
     if (!ownBeta
-        || scatter.freedom() < LEAST_TRUSTED_FREEDOM
+        || scatter.freedom() < MIN_TRUSTED_FREEDOM
         || !axisSampled
         || rays.stream().anyMatch(Ray::overRange)) {
       return fitter.untrusted();

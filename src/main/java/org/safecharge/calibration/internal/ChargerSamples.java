@@ -12,7 +12,7 @@ public record ChargerSamples(
   private static final int[] DIRECTION_WIDTHS_DEG = {1, 5, 10, 20};
 
   /** More directions than a deliberate design has: the angles are scattered, or a fine scan. */
-  private static final int MOST_DIRECTIONS = 72;
+  private static final int MAX_DIRECTIONS = 72;
 
   private static final int MIN_SAMPLES_PER_LINE = 4;
 
@@ -39,7 +39,7 @@ public record ChargerSamples(
     List<Direction> chosen = List.of();
     for (int widthDeg : DIRECTION_WIDTHS_DEG) {
       List<Direction> directions = Direction.group(observations, widthDeg);
-      if (directions.size() > MOST_DIRECTIONS) {
+      if (directions.size() > MAX_DIRECTIONS) {
         continue;
       }
       var lines =

@@ -10,8 +10,8 @@ import org.safecharge.model.Censoring;
 
 /** The observations that lie at nearly one angle from a charger, and so share one gain. */
 final class Direction {
-  private static final double LEAST_DISTANCE_RATIO = 1.25;
-  private static final double LEAST_DISTANCE_SPAN_M = 0.05;
+  private static final double MIN_DISTANCE_RATIO = 1.25;
+  private static final double MIN_DISTANCE_SPAN_M = 0.05;
 
   private final double angleDeg;
   private final List<DbSample> observations;
@@ -95,8 +95,8 @@ final class Direction {
   /** Whether the values lie far enough apart to say anything of beta. */
   boolean spansDistances() {
     var distances = Arrays.stream(exact.distancesM).summaryStatistics();
-    return distances.getMax() >= LEAST_DISTANCE_RATIO * distances.getMin()
-        && distances.getMax() >= distances.getMin() + LEAST_DISTANCE_SPAN_M;
+    return distances.getMax() >= MIN_DISTANCE_RATIO * distances.getMin()
+        && distances.getMax() >= distances.getMin() + MIN_DISTANCE_SPAN_M;
   }
 
   CensoredMean meanAlpha(double betaM, double sigmaDb) {

@@ -15,7 +15,7 @@ final class MainLobe {
   private static final double HALF_POWER_DB = Decibels.of(2);
 
   /** Nothing is inferred between directions further apart than this. */
-  private static final double WIDEST_GAP_DEG = 90;
+  private static final double MAX_GAP_DEG = 90;
 
   /** Side lobes start about this many sector widths from the axis. */
   private static final double SIDE_LOBE_SECTORS = 1.25;
@@ -61,7 +61,7 @@ final class MainLobe {
     } else if (right != null && right < 0) {
       sectorDeg = Math.min(360, -2 * right);
     } else if (IntStream.range(0, ring.size())
-        .allMatch(i -> ring.gapDeg(i, i + 1) <= WIDEST_GAP_DEG)) {
+        .allMatch(i -> ring.gapDeg(i, i + 1) <= MAX_GAP_DEG)) {
       sectorDeg = 360.0;
     }
   }
@@ -70,7 +70,7 @@ final class MainLobe {
   private @Nullable Double edgeDeg(int start, int step) {
     for (int inner = start; Math.abs(inner - start) < ring.size(); inner += step) {
       int outer = inner + step;
-      if (ring.gapDeg(inner, outer) > WIDEST_GAP_DEG) {
+      if (ring.gapDeg(inner, outer) > MAX_GAP_DEG) {
         return null;
       }
       boolean dip = !weak(outer + step) && ring.gapDeg(outer, outer + step) <= 30;
@@ -186,7 +186,7 @@ final class MainLobe {
 
   private double likelyDb(double angleDeg) {
     int before = ring.before(angleDeg);
-    return ring.gapDeg(before, before + 1) > WIDEST_GAP_DEG
+    return ring.gapDeg(before, before + 1) > MAX_GAP_DEG
         ? Double.NaN
         : ring.curveDb(before, angleDeg);
   }

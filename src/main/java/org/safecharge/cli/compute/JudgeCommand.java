@@ -31,8 +31,8 @@ import picocli.CommandLine.Parameters;
     name = "judge",
     description = "Give a verdict on a sweep that was noted down as a list of points or a matrix.")
 public final class JudgeCommand implements Callable<Integer> {
-  private static final int MOST_POINTS_PRINTED = 10;
-  private static final int MOST_GAPS_LISTED = 1000;
+  private static final int MAX_POINTS_PRINTED = 10;
+  private static final int MAX_GAPS_LISTED = 1000;
 
   @Parameters(
       index = "0",
@@ -100,7 +100,7 @@ public final class JudgeCommand implements Callable<Integer> {
             .toList();
 
     Map<String, @Nullable Object> fields = JudgementJson.of(judgement);
-    fields.put("missingAt", unread.stream().limit(MOST_GAPS_LISTED).toList());
+    fields.put("missingAt", unread.stream().limit(MAX_GAPS_LISTED).toList());
     fields.put("grid", grid.map(found -> List.of(found.columns(), found.rows())).orElse(null));
     fields.put("simulated", sweep.simulated());
     fields.put("warnings", warnings);
@@ -160,12 +160,12 @@ public final class JudgeCommand implements Callable<Integer> {
 
   private static void printPoints(PrintWriter out, String label, List<Point> points) {
     if (!points.isEmpty()) {
-      int more = points.size() - MOST_POINTS_PRINTED;
+      int more = points.size() - MAX_POINTS_PRINTED;
       out.println(
           label
               + " "
               + points.stream()
-                  .limit(MOST_POINTS_PRINTED)
+                  .limit(MAX_POINTS_PRINTED)
                   .map(Point::toString)
                   .collect(Collectors.joining(", "))
               + (more > 0 ? " and " + more + " more." : "."));

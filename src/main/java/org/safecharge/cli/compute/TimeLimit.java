@@ -10,7 +10,7 @@ import picocli.CommandLine.Option;
 
 /** The {@code --time-limit} option, and progress on standard error for work that takes a while. */
 final class TimeLimit {
-  private static final Duration REPORT_EVERY = Duration.ofSeconds(2);
+  private static final Duration REPORT_INTERVAL = Duration.ofSeconds(2);
 
   @Option(
       names = "--time-limit",
@@ -24,7 +24,7 @@ final class TimeLimit {
     Duration limit = parse();
     long startNanos = System.nanoTime();
     return new Progress() {
-      private Duration nextReport = REPORT_EVERY;
+      private Duration nextReport = REPORT_INTERVAL;
 
       @Override
       public boolean shouldStop() {
@@ -35,7 +35,7 @@ final class TimeLimit {
       public synchronized void report(String status) {
         Duration now = elapsed();
         if (now.compareTo(nextReport) >= 0) {
-          nextReport = now.plus(REPORT_EVERY);
+          nextReport = now.plus(REPORT_INTERVAL);
           err.println(now.toSeconds() + " s: " + status);
         }
       }

@@ -19,7 +19,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "submit", description = "Queue an experiment on a running daemon.")
 public final class SubmitCommand implements Callable<Integer> {
-  private static final Duration ASK_EVERY = Duration.ofMillis(250);
+  private static final Duration POLL_INTERVAL = Duration.ofMillis(250);
 
   @Mixin private Output output;
   @Mixin private DaemonAddress daemon;
@@ -61,7 +61,7 @@ public final class SubmitCommand implements Callable<Integer> {
       if (submission.hasNonNull("reason")) {
         throw new IOException(submission.path("reason").asText());
       }
-      Thread.sleep(ASK_EVERY.toMillis());
+      Thread.sleep(POLL_INTERVAL.toMillis());
     }
   }
 

@@ -32,7 +32,7 @@ final class ForegroundRun {
   /** A plug that has lost its broker tries again every ten seconds. */
   private static final Duration LATE_DEVICE_TIME = Duration.ofSeconds(15);
 
-  private static final long LOOK_EVERY_MS = 200;
+  private static final long POLL_INTERVAL_MS = 200;
 
   private final Output output;
   private final Path dataFolder;
@@ -102,7 +102,7 @@ final class ForegroundRun {
     boolean toldOfReset = false;
     while (true) {
       try {
-        return run.get(LOOK_EVERY_MS, TimeUnit.MILLISECONDS);
+        return run.get(POLL_INTERVAL_MS, TimeUnit.MILLISECONDS);
       } catch (ExecutionException e) {
         throw e.getCause() instanceof Exception cause ? cause : e;
       } catch (TimeoutException e) {

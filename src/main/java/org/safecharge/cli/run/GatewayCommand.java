@@ -42,7 +42,7 @@ import picocli.CommandLine.Parameters;
         "Publish the readings of a Powercast access point or a Narda NBM-550, until stopped.")
 public final class GatewayCommand implements Callable<Integer> {
   private static final long LAST_WORDS_SECONDS = 10;
-  private static final int HIGHEST_RATE = 50;
+  private static final int MAX_RATE = 50;
 
   @Mixin private Output output;
 
@@ -114,7 +114,7 @@ public final class GatewayCommand implements Callable<Integer> {
         "give either --powercast PORT or --narda PORT");
     require(baud == null || baud > 0, "--baud must be above 0");
     require(count > 0, "--count must be above 0");
-    require(rate >= 1 && rate <= HIGHEST_RATE, "--rate must be from 1 to " + HIGHEST_RATE);
+    require(rate >= 1 && rate <= MAX_RATE, "--rate must be from 1 to " + MAX_RATE);
     return Objects.requireNonNullElse(powercastPort, nardaPort);
   }
 
@@ -126,9 +126,9 @@ public final class GatewayCommand implements Callable<Integer> {
     Map<Integer, String> ids = new HashMap<>();
     for (String pair : nodes) {
       require(
-          pair.matches("[0-" + Powercast.HIGHEST_NODE + "]=.+"),
+          pair.matches("[0-" + Powercast.MAX_NODE + "]=.+"),
           "--node must be like 2=n1, with a number from 0 to "
-              + Powercast.HIGHEST_NODE
+              + Powercast.MAX_NODE
               + ", but is "
               + pair);
       String id = known("node", pair.substring(2), known);

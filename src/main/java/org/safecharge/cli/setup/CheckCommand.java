@@ -32,7 +32,7 @@ import picocli.CommandLine.Parameters;
     name = "check",
     description = "Probe a bench's devices and instruments, and switch nothing.")
 public final class CheckCommand implements Callable<Integer> {
-  private static final Duration LONGEST_LISTEN = Duration.ofHours(1);
+  private static final Duration MAX_LISTEN = Duration.ofHours(1);
 
   @Mixin private Output output;
 
@@ -66,7 +66,7 @@ public final class CheckCommand implements Callable<Integer> {
   private Duration listeningTime() {
     try {
       Duration time = Quantities.duration(listen);
-      if (time.compareTo(LONGEST_LISTEN) > 0) {
+      if (time.compareTo(MAX_LISTEN) > 0) {
         throw new BadInputException("it must be at most 1h, but is " + listen);
       }
       return time;

@@ -16,7 +16,7 @@ import java.time.Duration;
  * terminal is frozen by SIGTTIN, and a frozen daemon guards nothing.
  */
 public final class ForegroundInput extends FilterInputStream {
-  private static final Duration LOOK_EVERY = Duration.ofMillis(100);
+  private static final Duration POLL_INTERVAL = Duration.ofMillis(100);
 
   /** The calls that tell who has the terminal. */
   interface Jobs extends Library {
@@ -52,7 +52,7 @@ public final class ForegroundInput extends FilterInputStream {
   private void awaitTurn() throws IOException {
     try {
       while (in.available() == 0 || !mayRead()) {
-        Thread.sleep(LOOK_EVERY.toMillis());
+        Thread.sleep(POLL_INTERVAL.toMillis());
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

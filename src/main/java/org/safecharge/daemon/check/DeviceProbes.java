@@ -31,7 +31,7 @@ import org.safecharge.model.Wiring;
 /** Asks every device for its state, all at once. It only ever reads. */
 final class DeviceProbes {
   /** Drivers time out by themselves; this is for one that does not. */
-  private static final long PATIENCE_SECONDS = 20;
+  private static final long TIMEOUT_SECONDS = 20;
 
   private final BenchSetup setup;
   private final Wiring wiring;
@@ -61,7 +61,7 @@ final class DeviceProbes {
 
   private Probed outcome(String id, Future<Probed> probe) throws InterruptedException {
     try {
-      return probe.get(PATIENCE_SECONDS, TimeUnit.SECONDS);
+      return probe.get(TIMEOUT_SECONDS, TimeUnit.SECONDS);
     } catch (ExecutionException e) {
       Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
       String fault = cause instanceof DeviceException ? cause.getMessage() : cause.toString();

@@ -20,8 +20,8 @@ import org.safecharge.telemetry.client.Telemetry;
 
 /** Notes which instruments are heard. What it keeps is bounded, whatever is sent. */
 final class InstrumentTracker implements Telemetry.Listener {
-  private static final int MOST_EXAMPLES = 20;
-  private static final int LONGEST_QUOTE = 200;
+  private static final int MAX_EXAMPLES = 20;
+  private static final int MAX_QUOTE_LENGTH = 200;
 
   private final Bench bench;
   private final Map<String, Heard> nodes = new LinkedHashMap<>();
@@ -53,7 +53,7 @@ final class InstrumentTracker implements Telemetry.Listener {
     String id = reading.sourceId();
     Heard before = known.get(id);
     if (before == null) {
-      if (strangers.size() < MOST_EXAMPLES) {
+      if (strangers.size() < MAX_EXAMPLES) {
         strangers.add((isNode ? "node " : "meter ") + printable(id));
       }
     } else if (fresh) {
@@ -69,7 +69,7 @@ final class InstrumentTracker implements Telemetry.Listener {
     }
     boolean high =
         fresh && !isNode && (reading.value() > bench.limit().emr() || hasNoValue(reading));
-    if (high && (before != null || overLimit.size() < MOST_EXAMPLES)) {
+    if (high && (before != null || overLimit.size() < MAX_EXAMPLES)) {
       overLimit.merge(
           printable(id), reading, BinaryOperator.maxBy(Comparator.comparingDouble(Reading::value)));
     }
@@ -78,7 +78,7 @@ final class InstrumentTracker implements Telemetry.Listener {
   @Override
   public synchronized void onRejected(String topic, String reason) {
     rejected++;
-    if (rejections.size() < MOST_EXAMPLES) {
+    if (rejections.size() < MAX_EXAMPLES) {
       rejections.putIfAbsent(printable(topic), printable(reason));
     }
   }
@@ -95,7 +95,7 @@ final class InstrumentTracker implements Telemetry.Listener {
 
   @Override
   public synchronized void onWarning(String warning) {
-    if (warnings.size() < MOST_EXAMPLES) {
+    if (warnings.size() < MAX_EXAMPLES) {
       warnings.add(warning);
     }
   }
@@ -187,6 +187,6 @@ final class InstrumentTracker implements Telemetry.Listener {
 
   /** Anyone on the broker can choose these words, and they end up on a terminal. */
   private static String printable(String text) {
-    return text.substring(0, Math.min(text.length(), LONGEST_QUOTE)).replaceAll("\\p{C}", "?");
+    return text.substring(0, Math.min(text.length(), MAX_QUOTE_LENGTH)).replaceAll("\\p{C}", "?");
   }
 }

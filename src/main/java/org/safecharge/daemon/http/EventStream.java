@@ -24,7 +24,7 @@ import org.slf4j.LoggerFactory;
  * skips states, nothing queues up for it, and no part of the bench ever waits for it.
  */
 final class EventStream implements AutoCloseable {
-  static final int MOST_STREAMS = 16;
+  static final int MAX_STREAMS = 16;
 
   private static final Logger LOG = LoggerFactory.getLogger(EventStream.class);
   private static final Duration QUICK = Duration.ofMillis(50);
@@ -32,7 +32,7 @@ final class EventStream implements AutoCloseable {
   private static final Duration ONE_SECOND = Duration.ofSeconds(1);
 
   private final ConcurrencyLimiter gate =
-      new ConcurrencyLimiter(MOST_STREAMS, Duration.ZERO, "event streams");
+      new ConcurrencyLimiter(MAX_STREAMS, Duration.ZERO, "event streams");
   private final CountDownLatch closed = new CountDownLatch(1);
   private final List<LiveEvent<?>> events;
 

@@ -24,7 +24,7 @@ import org.safecharge.model.BadInputException;
 final class ExperimentCatalog {
   private static final String FOLDER = "experiments";
   private static final String BUNDLED = "adjustable.yaml";
-  private static final int MOST_FILES = 200;
+  private static final int MAX_FILES = 200;
 
   private final BenchSetup bench;
   private final @Nullable Path folder;
@@ -83,7 +83,7 @@ final class ExperimentCatalog {
     if (file == null) {
       return parse(bundledText(), entry.name(), Optional.empty());
     }
-    if (file.toFile().length() > JsonBody.MOST_BYTES) {
+    if (file.toFile().length() > JsonBody.MAX_BYTES) {
       throw new BadInputException(
           entry.name() + " is too large for the console; use `safecharge run`");
     }
@@ -100,7 +100,7 @@ final class ExperimentCatalog {
                 .sorted()
                 .map(file -> new Entry(file.getFileName().toString(), file))
                 .filter(entry -> entry.name().matches("(?i)[^.].*\\.(ya?ml|json)"))
-                .limit(MOST_FILES)
+                .limit(MAX_FILES)
                 .toList();
       }
     }

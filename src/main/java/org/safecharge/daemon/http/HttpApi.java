@@ -25,7 +25,7 @@ import org.slf4j.LoggerFactory;
 /** The daemon's HTTP server: its routes, its event stream and the operator's console. */
 public final class HttpApi implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(HttpApi.class);
-  static final int MOST_THREADS = 200;
+  static final int MAX_THREADS = 200;
 
   private final Addresses addresses;
   private final String token;
@@ -128,13 +128,13 @@ public final class HttpApi implements AutoCloseable {
     config.startup.showJavalinBanner = false;
     config.startup.showOldJavalinVersionWarning = false;
     config.http.prefer405over404 = true;
-    QueuedThreadPool threads = new QueuedThreadPool(MOST_THREADS, 4);
+    QueuedThreadPool threads = new QueuedThreadPool(MAX_THREADS, 4);
     threads.setName("http");
     config.jetty.threadPool = threads;
     config.jetty.modifyServletContextHandler(
         context ->
             context.addFilter(
-                new LoadShedder(MOST_THREADS / 2), "/*", EnumSet.of(DispatcherType.REQUEST)));
+                new LoadShedder(MAX_THREADS / 2), "/*", EnumSet.of(DispatcherType.REQUEST)));
   }
 
   private static void addErrors(RoutesConfig routes, Daemon daemon) {

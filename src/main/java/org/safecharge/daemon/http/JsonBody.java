@@ -19,7 +19,7 @@ import org.safecharge.model.BadInputException;
 
 /** A request's JSON object. Whatever is wrong with it is a {@link BadInputException}. */
 final class JsonBody {
-  static final int MOST_BYTES = 256 * 1024;
+  static final int MAX_BYTES = 256 * 1024;
 
   private static final ObjectMapper STRICT =
       new ObjectMapper()
@@ -34,7 +34,7 @@ final class JsonBody {
 
   static JsonBody of(Context request) throws IOException {
     // A chunked body states no length, so it is counted as it is read.
-    byte[] bytes = request.req().getInputStream().readNBytes(MOST_BYTES + 1);
+    byte[] bytes = request.req().getInputStream().readNBytes(MAX_BYTES + 1);
     requireSize(bytes.length);
     JsonNode root;
     try {
@@ -49,10 +49,10 @@ final class JsonBody {
   }
 
   static void requireSize(long bytes) {
-    if (bytes > MOST_BYTES) {
+    if (bytes > MAX_BYTES) {
       throw new HttpResponseException(
           HttpStatus.CONTENT_TOO_LARGE.getCode(),
-          "the body is over the limit of " + MOST_BYTES / 1024 + " KiB");
+          "the body is over the limit of " + MAX_BYTES / 1024 + " KiB");
     }
   }
 

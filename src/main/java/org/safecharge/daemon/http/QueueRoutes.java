@@ -32,7 +32,7 @@ import org.slf4j.LoggerFactory;
 /** Queueing and steering experiments, and answering their prompts. Each answer is the queue. */
 final class QueueRoutes {
   private static final Logger LOG = LoggerFactory.getLogger(QueueRoutes.class);
-  private static final int MOST_SUBMISSIONS_KEPT = 1000;
+  private static final int MAX_SUBMISSIONS_KEPT = 1000;
 
   private final Daemon daemon;
   private final ExperimentCatalog shelf;
@@ -81,7 +81,7 @@ final class QueueRoutes {
     countWhenEnded(result);
     long number = lastSubmission.incrementAndGet();
     submissions.put(number, result.thenApply(finished -> finished.run().summary().id()));
-    submissions.remove(number - MOST_SUBMISSIONS_KEPT);
+    submissions.remove(number - MAX_SUBMISSIONS_KEPT);
     request.status(HttpStatus.ACCEPTED);
     Json.send(
         request, queue().put("submission", number).put("experiment", setup.experiment().name()));

@@ -40,7 +40,7 @@ public final class RunQueue implements AutoCloseable {
       };
 
   private static final Logger LOG = LoggerFactory.getLogger(RunQueue.class);
-  private static final int MOST_WAITING = 100;
+  private static final int MAX_WAITING = 100;
   private static final Duration CLOSING_TIME = Duration.ofSeconds(30);
 
   private final Interlock interlock;
@@ -99,8 +99,8 @@ public final class RunQueue implements AutoCloseable {
     ExperimentRunner.requireFeasible(interlock);
     synchronized (this) {
       requireReady();
-      if (waiting.size() >= MOST_WAITING) {
-        throw new Refusal("the queue is full: it holds " + MOST_WAITING + " experiments");
+      if (waiting.size() >= MAX_WAITING) {
+        throw new Refusal("the queue is full: it holds " + MAX_WAITING + " experiments");
       }
       RunJob job = new RunJob(++lastTicket, setup, null, listener);
       waiting.add(job);

@@ -29,7 +29,7 @@ public record Grid(int columns, int rows, List<Point> gaps, int offGrid) {
    * Fewer points fall into line by chance, so they make a grid only if there are no others and they
    * fill two thirds of it.
    */
-  private static final int LEAST_AMONG_OTHERS = 6;
+  private static final int MIN_AMONG_OTHERS = 6;
 
   public Grid {
     gaps = List.copyOf(gaps);
@@ -97,11 +97,11 @@ public record Grid(int columns, int rows, List<Point> gaps, int offGrid) {
       }
     }
     int count = filled.cardinality();
-    boolean fewAndSparse = count < LEAST_AMONG_OTHERS && 3L * count < 2 * crossings;
+    boolean fewAndSparse = count < MIN_AMONG_OTHERS && 3L * count < 2 * crossings;
     if (fewAndSparse
         || 2 * onGrid < points
         || 2L * count < crossings
-        || count < Math.min(points, LEAST_AMONG_OTHERS)) {
+        || count < Math.min(points, MIN_AMONG_OTHERS)) {
       return null;
     }
     return new Filling(

@@ -34,11 +34,11 @@ public final class DriftDiagnosis {
   /** So near that a neighbour's beam cannot pass for the charger's own. */
   private static final double IDENTIFY_DISTANCE_M = 0.2;
 
-  private static final int MOST_NEIGHBOURS = 16;
-  private static final double LEAST_TOLERANCE_DB = 1;
+  private static final int MAX_NEIGHBOURS = 16;
+  private static final double MIN_TOLERANCE_DB = 1;
   private static final double TOLERANCE_RMSES = 2.5;
-  private static final double LEAST_TURN_DEG = 5;
-  private static final double WIDEST_AIMED_BEAM_DEG = 180;
+  private static final double MIN_TURN_DEG = 5;
+  private static final double MAX_AIMED_BEAM_DEG = 180;
   private static final double BLOCKED_DB = -3;
   private static final double DEAD_DB = -15;
 
@@ -115,7 +115,7 @@ public final class DriftDiagnosis {
     // With echoes, the error in dB comes from the weak places and says little of the strong ones.
     this.scatterDb =
         Math.max(
-            LEAST_TOLERANCE_DB,
+            MIN_TOLERANCE_DB,
             echoAmplitude > 0 ? 0 : TOLERANCE_RMSES * fit.map(ChargerFit::rmseDb).orElse(0.0));
     this.gainToleranceDb = Math.max(scatterDb, withEchoDb(0, 1));
     this.lossToleranceDb = Math.max(scatterDb, -withEchoDb(0, -1));
@@ -255,7 +255,7 @@ public final class DriftDiagnosis {
         .filter(other -> !other.id().equals(charger.id()))
         .sorted(
             Comparator.comparingDouble(other -> other.position().distanceTo(charger.position())))
-        .limit(MOST_NEIGHBOURS)
+        .limit(MAX_NEIGHBOURS)
         .toList();
   }
 
@@ -272,7 +272,7 @@ public final class DriftDiagnosis {
                     reach.isClear(charger.pointAt(distanceM, deg))
                         && reach.isClear(charger.pointAt(distanceM, -deg)))
             .findFirst();
-    if (widthDeg > WIDEST_AIMED_BEAM_DEG || flank.isEmpty()) {
+    if (widthDeg > MAX_AIMED_BEAM_DEG || flank.isEmpty()) {
       return null;
     }
     OptionalDouble left = gainDbAt(flank.get());
@@ -291,7 +291,7 @@ public final class DriftDiagnosis {
     double both = Math.sqrt(2);
     return new Turn(
         turnDeg,
-        Math.abs(turnDeg) > LEAST_TURN_DEG
+        Math.abs(turnDeg) > MIN_TURN_DEG
             && highDb > Math.max(lowDb + both * scatterDb, withEchoDb(lowDb, both)));
   }
 

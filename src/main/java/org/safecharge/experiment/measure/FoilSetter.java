@@ -29,7 +29,7 @@ import org.safecharge.safety.Refusal;
 public final class FoilSetter {
   private static final double REFERENCE_DISTANCE_M = 0.5;
   private static final int EFFORT = 4;
-  private static final int MOST_ATTEMPTS = 10;
+  private static final int MAX_ATTEMPTS = 10;
   private static final double STANDARD_ERRORS = 3;
 
   /** Stands in for the scatter that a single typed reading cannot show. */
@@ -117,7 +117,7 @@ public final class FoilSetter {
     double aim =
         target * (1 - SHORTFALL / 2) / (1 + STANDARD_ERRORS * Math.sqrt(2) * relativeError(bare));
     Double measured = null;
-    for (int attempt = 1; attempt <= MOST_ATTEMPTS; attempt++) {
+    for (int attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
       if (!handle(charger, aim, measured)) {
         return staysOff(charger, "the operator skipped its foil");
       }
@@ -127,7 +127,7 @@ public final class FoilSetter {
       }
       Reached reached = found.get();
       double enough =
-          attempt >= MOST_ATTEMPTS - 2
+          attempt >= MAX_ATTEMPTS - 2
               ? 0
               : target * (1 - SHORTFALL - SHORTFALL_PER_ATTEMPT * (attempt - 1));
       if (reached.certifiedLevel() <= target && reached.certifiedLevel() > enough) {
@@ -152,7 +152,7 @@ public final class FoilSetter {
         "its foil did not reach level "
             + Numbers.brief(target)
             + " in "
-            + MOST_ATTEMPTS
+            + MAX_ATTEMPTS
             + " attempts");
   }
 

@@ -26,7 +26,7 @@ import org.safecharge.safety.Refusal;
 /** Switches on each charger alone, reads the nodes, and leads the operator round it. */
 final class ChargerSampler {
   /** For each charger: enough for a ratio, without doubling the walk. */
-  private static final int MOST_PAIRS = 3;
+  private static final int MAX_PAIRS = 3;
 
   private final Interlock interlock;
   private final Instruments instruments;
@@ -198,7 +198,7 @@ final class ChargerSampler {
 
   private static List<Spot> pairs(List<Spot> spots) {
     List<Spot> onAxis = spots.stream().filter(spot -> spot.angleDeg() == 0).toList();
-    int count = Math.min(MOST_PAIRS, onAxis.size());
+    int count = Math.min(MAX_PAIRS, onAxis.size());
     return IntStream.range(0, count)
         .mapToObj(i -> onAxis.get((2 * i + 1) * onAxis.size() / (2 * count)))
         .toList();

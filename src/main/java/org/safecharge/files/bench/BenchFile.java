@@ -25,9 +25,9 @@ import org.safecharge.model.Numbers;
  * and cause.
  */
 public final class BenchFile {
-  private static final int MOST_CHARGERS = 100_000;
-  private static final int MOST_NODES = 500_000;
-  private static final int MOST_METERS = 10_000;
+  private static final int MAX_CHARGERS = 100_000;
+  private static final int MAX_NODES = 500_000;
+  private static final int MAX_METERS = 10_000;
 
   private static final List<String> KEYS =
       List.of(
@@ -93,7 +93,7 @@ public final class BenchFile {
     WiringReader wiring = new WiringReader(file, needsSwitches);
     List<Charger> chargers = new ArrayList<>();
     Ids ids = new Ids("charger");
-    for (Value item : file.required("chargers").oneOrMore(MOST_CHARGERS)) {
+    for (Value item : file.required("chargers").oneOrMore(MAX_CHARGERS)) {
       Fields fields = item.fields("a charger", CHARGER_KEYS);
       String id = ids.add(fields.required("id"));
       ModelValues own = fields.optional("model").map(model::overlaidByCharger).orElse(model);
@@ -158,7 +158,7 @@ public final class BenchFile {
   private static List<Node> nodes(Fields file) {
     Ids ids = new Ids("node");
     List<Node> nodes = new ArrayList<>();
-    for (Value item : file.items("nodes", MOST_NODES)) {
+    for (Value item : file.items("nodes", MAX_NODES)) {
       Fields node = item.fields("a node", NODE_KEYS);
       nodes.add(new Node(ids.add(node.required("id")), node.position()));
     }
@@ -168,7 +168,7 @@ public final class BenchFile {
   private static List<Meter> meters(Fields file) {
     Ids ids = new Ids("meter");
     List<Meter> meters = new ArrayList<>();
-    for (Value item : file.items("meters", MOST_METERS)) {
+    for (Value item : file.items("meters", MAX_METERS)) {
       Fields fields = item.fields("a meter", METER_KEYS);
       Meter meter =
           new Meter(

@@ -21,8 +21,8 @@ import org.safecharge.model.Units;
 
 /** Reads {@code mqtt.map}: where readings are in the messages of a user's own publisher. */
 final class MappingReader {
-  private static final int MOST_MAPPINGS = 1000;
-  private static final int LONGEST_TOPIC = 256;
+  private static final int MAX_MAPPINGS = 1000;
+  private static final int MAX_TOPIC_LENGTH = 256;
   private static final List<String> KEYS =
       List.of(
           "topic",
@@ -41,7 +41,7 @@ final class MappingReader {
   static List<MqttSettings.Mapping> read(Fields mqtt) {
     Map<List<Object>, SourceLocation> seen = new HashMap<>();
     List<MqttSettings.Mapping> mappings = new ArrayList<>();
-    for (Value item : mqtt.items("map", MOST_MAPPINGS)) {
+    for (Value item : mqtt.items("map", MAX_MAPPINGS)) {
       MqttSettings.Mapping mapping = mapping(item.fields("an entry of mqtt.map", KEYS));
       List<Object> identity = List.of(mapping.topic(), mapping.kind(), mapping.sourceId());
       SourceLocation earlier = seen.putIfAbsent(identity, item.place());
@@ -56,7 +56,7 @@ final class MappingReader {
 
   static void requireKnownSources(Fields mqtt, Fields bench) {
     for (String kind : List.of("node", "meter")) {
-      List<Value> mapped = valuesOf(kind, mqtt.items("map", MOST_MAPPINGS));
+      List<Value> mapped = valuesOf(kind, mqtt.items("map", MAX_MAPPINGS));
       if (mapped.isEmpty()) {
         continue;
       }
@@ -106,14 +106,14 @@ final class MappingReader {
 
   private static String topic(Value value) {
     String topic = value.text();
-    if (topic.length() > LONGEST_TOPIC
+    if (topic.length() > MAX_TOPIC_LENGTH
         || topic.startsWith("$")
         || topic
             .codePoints()
             .anyMatch(c -> c == '+' || c == '#' || c > 0xFFFF || Spelling.isInvisible(c))) {
       throw value.mustBe(
           "one whole topic of at most "
-              + LONGEST_TOPIC
+              + MAX_TOPIC_LENGTH
               + " characters, with no +, #, emoji or leading $");
     }
     return topic;

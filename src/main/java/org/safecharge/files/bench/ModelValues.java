@@ -45,8 +45,8 @@ public record ModelValues(Map<String, Double> numbers, List<Lobe> shoulders) {
           "shoulders",
           "emrPerPower",
           "utilityPerPower");
-  private static final int MOST_SHOULDERS = 64;
-  private static final double HIGHEST_PEAK_MW = 1e100;
+  private static final int MAX_SHOULDERS = 64;
+  private static final double MAX_PEAK_MW = 1e100;
 
   public ModelValues overlaidBy(Value section) {
     Fields fields = section.fields("the model", KEYS);
@@ -96,7 +96,7 @@ public record ModelValues(Map<String, Double> numbers, List<Lobe> shoulders) {
             get("leakage"),
             get("keepOut"),
             shoulders);
-    if (model.onAxisMw(0) > HIGHEST_PEAK_MW) {
+    if (model.onAxisMw(0) > MAX_PEAK_MW) {
       throw place.error(
           "the beta of charger " + chargerId + " is so small that its power has no usable bound");
     }
@@ -114,7 +114,7 @@ public record ModelValues(Map<String, Double> numbers, List<Lobe> shoulders) {
   }
 
   private static List<Lobe> readShoulders(Value list) {
-    return list.items(MOST_SHOULDERS).stream()
+    return list.items(MAX_SHOULDERS).stream()
         .map(item -> item.fields("a shoulder", List.of("sector", "share")))
         .map(
             shoulder ->

@@ -20,7 +20,7 @@ import org.safecharge.model.MqttSettings;
  * password.
  */
 final class MqttReader {
-  private static final int HIGHEST_PORT = 65_535;
+  private static final int MAX_PORT = 65_535;
   private static final Map<String, String> MQTT_SCHEMES =
       Map.of("tcp", "tcp", "mqtt", "tcp", "ssl", "ssl", "mqtts", "ssl");
   private static final List<String> LOGIN_KEYS = List.of("username", "passwordEnv", "passwordFile");
@@ -62,7 +62,7 @@ final class MqttReader {
       refuse(fields, TLS_KEYS, "needs a url with TLS, like ssl://host:8883");
     }
     int embeddedPort =
-        port.map(value -> value.whole(0, HIGHEST_PORT)).orElse(MqttSettings.DEFAULT_PORT);
+        port.map(value -> value.whole(0, MAX_PORT)).orElse(MqttSettings.DEFAULT_PORT);
     return new MqttSettings(
         url.orElse(null), url.isPresent() ? 0 : embeddedPort, login(fields), tls(fields), mappings);
   }
@@ -159,7 +159,7 @@ final class MqttReader {
         url.getScheme() == null ? null : MQTT_SCHEMES.get(url.getScheme().toLowerCase(Locale.ROOT));
     if (scheme == null
         || url.getRawAuthority() == null
-        || url.getPort() > HIGHEST_PORT
+        || url.getPort() > MAX_PORT
         || !url.getRawAuthority().matches("(\\[.+]|[^:]+)(:\\d{1,5})?")
         || !url.getRawPath().matches("/?")) {
       throw value.mustBe(expected);

@@ -16,7 +16,7 @@ import org.safecharge.plan.placement.PlacementProblem;
 
 /** The file of the {@code place} command: a bench with {@code placement} for its chargers. */
 public record PlacementFile(PlacementProblem problem, BenchTemplate template) {
-  private static final int MOST_EXCLUSIONS = 1000;
+  private static final int MAX_EXCLUSIONS = 1000;
   private static final List<String> KEYS =
       List.of(
           "version",
@@ -58,7 +58,7 @@ public record PlacementFile(PlacementProblem problem, BenchTemplate template) {
             chargerModel,
             count,
             Areas.read(placement.required("area"), "the area"),
-            placement.items("exclude", MOST_EXCLUSIONS).stream()
+            placement.items("exclude", MAX_EXCLUSIONS).stream()
                 .map(PlacementFile::exclusion)
                 .toList(),
             placement.number("minSpacing", Quantities::metres, Range.NOT_NEGATIVE).orElse(0)),

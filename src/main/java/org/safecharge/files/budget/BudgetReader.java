@@ -35,7 +35,7 @@ import org.safecharge.plan.budget.Site;
 
 /** Reads one budget file. */
 final class BudgetReader {
-  private static final int MOST_SITES = 10_000;
+  private static final int MAX_SITES = 10_000;
   private static final int USUAL_FINEST = 20;
   private static final List<String> OWN_KEYS =
       List.of(
@@ -117,11 +117,11 @@ final class BudgetReader {
     Value section = benchModel.named("model");
     ChargerModel model = ModelValues.DEFAULTS.overlaidBy(section).complete("c1", section.place());
     GridRefinement grid = file.optional("grid").map(value -> grid(value, model)).orElse(null);
-    List<Value> siteItems = grid == null ? file.required("sites").oneOrMore(MOST_SITES) : List.of();
+    List<Value> siteItems = grid == null ? file.required("sites").oneOrMore(MAX_SITES) : List.of();
     List<Site> sites = sites(siteItems, model);
     ReceiverReader receivers = new ReceiverReader(file);
     List<Receiver> nodes =
-        receivers.read(file.required("nodes").oneOrMore(ReceiverReader.MOST_NODES));
+        receivers.read(file.required("nodes").oneOrMore(ReceiverReader.MAX_NODES));
     Reconfiguration change =
         file.optional("reconfigure")
             .map(value -> reconfiguration(value, sites, nodes, receivers))
@@ -216,12 +216,12 @@ final class BudgetReader {
     Set<String> nodeIds =
         nodes.stream().map(Receiver::id).collect(Collectors.toCollection(LinkedHashSet::new));
     Set<String> leave = new HashSet<>();
-    for (Value id : fields.items("leave", ReceiverReader.MOST_NODES)) {
+    for (Value id : fields.items("leave", ReceiverReader.MAX_NODES)) {
       leave.add(known(id.text(), nodeIds, "node", id));
     }
     return new Reconfiguration(
         leave,
-        receivers.read(fields.items("join", ReceiverReader.MOST_NODES)),
+        receivers.read(fields.items("join", ReceiverReader.MAX_NODES)),
         fields.optional("levels").map(value -> presentLevels(value, sites)).orElse(null),
         fields.required("maxCost").number(Quantities::number, Range.NOT_NEGATIVE),
         fields.number("trigger", Quantities::fraction, Range.NOT_NEGATIVE).orElse(0));

@@ -23,9 +23,9 @@ import org.safecharge.plan.budget.Trajectories;
 
 /** Reads the nodes of a budget file, which stand still, follow a path or move at random. */
 final class ReceiverReader {
-  static final int MOST_NODES = 100_000;
-  private static final int MOST_STAYS = 1_000_000;
-  private static final int MOST_RANDOM_STAYS = 1000;
+  static final int MAX_NODES = 100_000;
+  private static final int MAX_STAYS = 1_000_000;
+  private static final int MAX_RANDOM_STAYS = 1000;
   private static final String WALK = "random-walk";
   private static final List<String> KEYS =
       List.of("id", "x", "y", "demand", "stays", "path", "mobile");
@@ -52,8 +52,8 @@ final class ReceiverReader {
               node.required("demand").number(Quantities::number, Range.NOT_NEGATIVE),
               staysOf(node));
       stays += receiver.stays().size();
-      if (stays > MOST_STAYS) {
-        throw item.error("the nodes have more than the limit of " + MOST_STAYS + " stays in all");
+      if (stays > MAX_STAYS) {
+        throw item.error("the nodes have more than the limit of " + MAX_STAYS + " stays in all");
       }
       nodes.add(receiver);
     }
@@ -123,7 +123,7 @@ final class ReceiverReader {
     String model =
         fields.required("model").oneOf("mobility model", List.of("random-waypoint", WALK));
     Area area = Areas.read(fields.required("area"), "the area");
-    int count = fields.required("stays").whole(1, MOST_RANDOM_STAYS);
+    int count = fields.required("stays").whole(1, MAX_RANDOM_STAYS);
     SplittableRandom random =
         new SplittableRandom(
             fields.optional("seed").map(seed -> seed.whole(0, Integer.MAX_VALUE)).orElse(1));

@@ -23,7 +23,7 @@ import org.yaml.snakeyaml.Yaml;
 
 /** Reads and writes a saved calibration: JSON when the name ends in .json, and YAML otherwise. */
 public final class CalibrationFile {
-  static final int MOST_CHARGERS = 2_000;
+  static final int MAX_CHARGERS = 2_000;
 
   private static final List<String> KEYS =
       List.of("version", "simulated", "source", "quantity", "ambient", "emrPerPower", "fits");
@@ -45,7 +45,7 @@ public final class CalibrationFile {
     Map<String, ChargerFit> fits = new LinkedHashMap<>();
     Map<String, SavedCalibration.Heading> headings = new HashMap<>();
     Ids ids = new Ids("charger");
-    for (Value item : file.required("fits").oneOrMore(MOST_CHARGERS)) {
+    for (Value item : file.required("fits").oneOrMore(MAX_CHARGERS)) {
       FitReader reader = new FitReader(item, ids);
       fits.put(reader.id(), reader.fit());
       reader.heading().ifPresent(heading -> headings.put(reader.id(), heading));

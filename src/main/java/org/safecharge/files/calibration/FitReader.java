@@ -23,7 +23,7 @@ import org.safecharge.model.Lobe;
 
 /** Reads and checks one charger's fit in a calibration file. */
 final class FitReader {
-  private static final int MOST_ITEMS = 1000;
+  private static final int MAX_ITEMS = 1000;
   private static final List<String> KEYS =
       List.of(
           "charger",
@@ -83,7 +83,7 @@ final class FitReader {
         number(fields, "nearest", Range.NOT_NEGATIVE),
         number(fields, "farthest", Range.NOT_NEGATIVE),
         fields.optional("beam").map(FitReader::beam).orElse(null),
-        fields.items("outliers", MOST_ITEMS).stream().map(this::outlier).toList(),
+        fields.items("outliers", MAX_ITEMS).stream().map(this::outlier).toList(),
         envelope.map(FitReader::envelope).orElse(null),
         warnings(fields),
         fields.optional("survey").map(SurveyReader::read).orElse(null));
@@ -138,9 +138,9 @@ final class FitReader {
         optionalNumber(beam, "leakage", Range.NOT_NEGATIVE),
         lobes(
             sectorDeg == null
-                ? beam.items("lobes", MOST_ITEMS)
-                : beam.required("lobes").oneOrMore(MOST_ITEMS)),
-        beam.items("pattern", MOST_ITEMS).stream()
+                ? beam.items("lobes", MAX_ITEMS)
+                : beam.required("lobes").oneOrMore(MAX_ITEMS)),
+        beam.items("pattern", MAX_ITEMS).stream()
             .map(item -> item.fields("a direction", List.of("angle", "gainDb", "bound")))
             .map(
                 gain ->
@@ -154,7 +154,7 @@ final class FitReader {
   private static Envelope envelope(Value section) {
     Fields envelope =
         section.fields("an envelope", List.of("trusted", "turn", "echo", "curves", "lobes"));
-    List<Lobe> lobes = lobes(envelope.required("lobes").oneOrMore(MOST_ITEMS));
+    List<Lobe> lobes = lobes(envelope.required("lobes").oneOrMore(MAX_ITEMS));
     if (lobes.stream().noneMatch(lobe -> lobe.sectorDeg() == 360)) {
       throw envelope
           .required("lobes")
@@ -163,7 +163,7 @@ final class FitReader {
     return new Envelope(
         envelope.required("trusted").flag(),
         number(envelope, "turn", Range.ANY),
-        envelope.required("curves").oneOrMore(MOST_ITEMS).stream()
+        envelope.required("curves").oneOrMore(MAX_ITEMS).stream()
             .map(item -> item.fields("a curve", List.of("alpha", "beta")))
             .map(
                 curve ->
@@ -213,6 +213,6 @@ final class FitReader {
   }
 
   private static List<String> warnings(Fields owner) {
-    return owner.items("warnings", MOST_ITEMS).stream().map(Value::text).toList();
+    return owner.items("warnings", MAX_ITEMS).stream().map(Value::text).toList();
   }
 }

@@ -30,8 +30,8 @@ import org.safecharge.model.Numbers;
 
 /** Reads a table of calibration samples. Anything wrong is a {@link BadInputException}. */
 public final class SampleFile {
-  static final int MOST_ROWS = 2_000_000;
-  private static final int MOST_SHARED_ANGLES = 40_000;
+  static final int MAX_ROWS = 2_000_000;
+  private static final int MAX_SHARED_ANGLES = 40_000;
   private static final Pattern SUMMARY = Pattern.compile("(?i)(grand )?total:?|sum|mean|average");
 
   /** One row; a reading is null where its cell is empty or its column absent. */
@@ -110,8 +110,8 @@ public final class SampleFile {
     List<Row> rows = new ArrayList<>();
     boolean simulated = false;
     for (TableRow row = table.next(); row != null; row = table.next()) {
-      if (rows.size() == MOST_ROWS) {
-        throw row.place().error("the file has more than the limit of " + MOST_ROWS + " samples");
+      if (rows.size() == MAX_ROWS) {
+        throw row.place().error("the file has more than the limit of " + MAX_ROWS + " samples");
       }
       rows.add(reader.row(row));
       ReadingCell background = reader.reading(row, ambient);
@@ -163,7 +163,7 @@ public final class SampleFile {
 
   /** Angles repeat, and a box for each would be a sixth of the memory that a fit needs. */
   private Double shared(double angleDeg) {
-    return angles.size() < MOST_SHARED_ANGLES
+    return angles.size() < MAX_SHARED_ANGLES
         ? angles.computeIfAbsent(angleDeg, key -> key)
         : angles.getOrDefault(angleDeg, angleDeg);
   }
@@ -179,7 +179,7 @@ public final class SampleFile {
         throw row.place()
             .error("the row " + Spelling.quote(text) + " is a summary, not a sample; remove it");
       }
-      if (ids.size() == CalibrationFile.MOST_CHARGERS) {
+      if (ids.size() == CalibrationFile.MAX_CHARGERS) {
         throw row.place()
             .error("the file names more than the limit of " + ids.size() + " chargers");
       }

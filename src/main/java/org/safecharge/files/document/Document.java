@@ -11,18 +11,18 @@ public final class Document {
   public static final String ROOT_NAME = "the file";
   public static final int VERSION = 1;
 
-  private static final int LARGEST_MIB = 32;
+  private static final int MAX_MIB = 32;
 
   private Document() {}
 
   public static String text(Path file) {
-    return TextFile.read(file, LARGEST_MIB);
+    return TextFile.read(file, MAX_MIB);
   }
 
   public static Value parse(String text, String source) {
-    if (text.length() > LARGEST_MIB << 20) {
+    if (text.length() > MAX_MIB << 20) {
       throw new BadInputException(
-          source + ": the text is larger than the limit of " + LARGEST_MIB + " MiB");
+          source + ": the text is larger than the limit of " + MAX_MIB + " MiB");
     }
     Value root = tree(withPlainSpaces(text), source);
     root.peek("version").ifPresent(Document::requireKnownVersion);

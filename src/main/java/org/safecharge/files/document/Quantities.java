@@ -35,8 +35,8 @@ public final class Quantities {
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(?:\\d+(?:_\\d{3})*\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?");
   private static final Pattern NOT_FINITE = Pattern.compile("(?i)[-+]?\\.?(nan|inf|infinity)");
-  private static final int LONGEST_TEXT = 100;
-  private static final Duration LONGEST_DURATION = Duration.ofDays(365);
+  private static final int MAX_TEXT_LENGTH = 100;
+  private static final Duration MAX_DURATION = Duration.ofDays(365);
 
   private record Quantity(double value, String unit) {}
 
@@ -75,7 +75,7 @@ public final class Quantities {
               case "h", "hr", "hour", "hours" -> 3600;
               default -> throw refusal(text, "is not a time; write one like 500ms, 5s, 2min or 1h");
             };
-    if (seconds < 0 || seconds > LONGEST_DURATION.toSeconds()) {
+    if (seconds < 0 || seconds > MAX_DURATION.toSeconds()) {
       throw refusal(text, "is not a time from 0 to a year");
     }
     return Duration.ofNanos(Math.round(seconds * 1e9));
@@ -156,7 +156,7 @@ public final class Quantities {
         return false;
       }
     }
-    return digits > 0 && digits < LONGEST_TEXT;
+    return digits > 0 && digits < MAX_TEXT_LENGTH;
   }
 
   private static Quantity split(String text) {
@@ -165,7 +165,7 @@ public final class Quantities {
     }
     String plain = Document.withPlainSpaces(text).strip().replace('−', '-').replace('–', '-');
     Matcher number = NUMBER.matcher(plain);
-    if (plain.length() > LONGEST_TEXT || !number.lookingAt()) {
+    if (plain.length() > MAX_TEXT_LENGTH || !number.lookingAt()) {
       throw refusal(
           text, NOT_FINITE.matcher(plain).matches() ? "is not a finite number" : "is not a number");
     }

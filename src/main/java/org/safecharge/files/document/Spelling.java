@@ -8,8 +8,8 @@ import java.util.stream.Collectors;
 
 /** Words for messages about what a user typed. */
 public final class Spelling {
-  private static final int LONGEST_QUOTE = 60;
-  private static final int MOST_CHOICES = 20;
+  private static final int MAX_QUOTE_LENGTH = 60;
+  private static final int MAX_CHOICES = 20;
 
   private Spelling() {}
 
@@ -17,7 +17,7 @@ public final class Spelling {
   public static String quote(String text) {
     StringBuilder shown = new StringBuilder("\"");
     text.codePoints()
-        .limit(LONGEST_QUOTE)
+        .limit(MAX_QUOTE_LENGTH)
         .forEach(
             c ->
                 shown.append(
@@ -25,7 +25,7 @@ public final class Spelling {
                         ? String.format(Locale.ROOT, "<U+%04X>", c)
                         : Character.toString(c)));
     return shown
-        .append(text.codePointCount(0, text.length()) > LONGEST_QUOTE ? "...\"" : "\"")
+        .append(text.codePointCount(0, text.length()) > MAX_QUOTE_LENGTH ? "...\"" : "\"")
         .toString();
   }
 
@@ -47,7 +47,7 @@ public final class Spelling {
     if (known.isEmpty()) {
       return "; there are none";
     }
-    if (typed.length() <= LONGEST_QUOTE) {
+    if (typed.length() <= MAX_QUOTE_LENGTH) {
       String nearest =
           Collections.min(known, Comparator.comparingInt(word -> distance(typed, word)));
       if (distance(typed, nearest) <= Math.max(typed.length(), nearest.length()) / 3) {
@@ -55,8 +55,8 @@ public final class Spelling {
       }
     }
     return "; choose from "
-        + known.stream().limit(MOST_CHOICES).collect(Collectors.joining(", "))
-        + (known.size() > MOST_CHOICES ? ", ..." : "");
+        + known.stream().limit(MAX_CHOICES).collect(Collectors.joining(", "))
+        + (known.size() > MAX_CHOICES ? ", ..." : "");
   }
 
   /** Edit distance without regard to case, in which swapping two neighbours is one edit. */

@@ -14,7 +14,7 @@ import org.safecharge.model.BadInputException;
 
 /** Streams the lines of a text file, in the encodings that {@link TextFile} knows. */
 public final class TextLines implements Closeable {
-  public static final int LONGEST_LINE = 100_000;
+  public static final int MAX_LINE_LENGTH = 100_000;
 
   private final Reader in;
   private final String source;
@@ -78,8 +78,9 @@ public final class TextLines implements Closeable {
         throw new BadInputException(source + ": this is not a text file; save it as CSV");
       }
       ascii &= c < 0x80;
-      if (line.append(c).length() > LONGEST_LINE) {
-        throw place().error("the line is longer than the limit of " + LONGEST_LINE + " characters");
+      if (line.append(c).length() > MAX_LINE_LENGTH) {
+        throw place()
+            .error("the line is longer than the limit of " + MAX_LINE_LENGTH + " characters");
       }
     }
     return line.isEmpty() ? null : text(ascii);

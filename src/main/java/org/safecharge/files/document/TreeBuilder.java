@@ -5,8 +5,8 @@ import org.safecharge.model.BadInputException;
 
 /** Assembles a parser's events into values, and holds the limits that YAML and JSON share. */
 final class TreeBuilder {
-  static final int DEEPEST_NESTING = 32;
-  static final int MOST_VALUES = 3_000_000;
+  static final int MAX_NESTING = 32;
+  static final int MAX_VALUES = 3_000_000;
 
   private final String source;
   private SourceLocation lastPlace;
@@ -26,12 +26,11 @@ final class TreeBuilder {
   }
 
   void count(SourceLocation place, int depth) {
-    if (depth > DEEPEST_NESTING) {
-      throw place.error(
-          "the file is nested deeper than the limit of " + DEEPEST_NESTING + " levels");
+    if (depth > MAX_NESTING) {
+      throw place.error("the file is nested deeper than the limit of " + MAX_NESTING + " levels");
     }
-    if (++values > MOST_VALUES) {
-      throw place.error("the file holds more than the limit of " + MOST_VALUES + " values");
+    if (++values > MAX_VALUES) {
+      throw place.error("the file holds more than the limit of " + MAX_VALUES + " values");
     }
   }
 

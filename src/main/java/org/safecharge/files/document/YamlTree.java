@@ -30,7 +30,7 @@ import org.yaml.snakeyaml.reader.StreamReader;
  */
 final class YamlTree {
   /** The scanner's time grows with the square of a token's length. */
-  private static final int LONGEST_LINE = 100_000;
+  private static final int MAX_LINE_LENGTH = 100_000;
 
   private static final String MERGE_KEY = "<<";
   private static final Set<String> NULLS = Set.of("~", "null", "Null", "NULL");
@@ -66,8 +66,9 @@ final class YamlTree {
     for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
       String line = lines.next();
       SourceLocation place = new SourceLocation(source, ++number);
-      if (line.length() > LONGEST_LINE) {
-        throw place.error("the line is longer than the limit of " + LONGEST_LINE + " characters");
+      if (line.length() > MAX_LINE_LENGTH) {
+        throw place.error(
+            "the line is longer than the limit of " + MAX_LINE_LENGTH + " characters");
       }
       String content = line.stripLeading();
       if (!content.isEmpty()

@@ -38,10 +38,10 @@ public final class ExperimentFile {
   private static final List<String> KEYS =
       List.of(
           "version", "name", "bench", "meter", "seed", "sampling", "limits", "algorithms", "steps");
-  private static final int MOST_LIMITS = 100;
-  private static final int MOST_ALGORITHMS = 20;
-  private static final int MOST_SAMPLES = 100_000;
-  private static final Duration LONGEST_WAIT = Duration.ofHours(24);
+  private static final int MAX_LIMITS = 100;
+  private static final int MAX_ALGORITHMS = 20;
+  private static final int MAX_SAMPLES = 100_000;
+  private static final Duration MAX_WAIT = Duration.ofHours(24);
 
   private ExperimentFile() {}
 
@@ -154,11 +154,11 @@ public final class ExperimentFile {
             .orElse(usual.settle()),
         fields
             .optional("meterSamples")
-            .map(value -> value.whole(1, MOST_SAMPLES))
+            .map(value -> value.whole(1, MAX_SAMPLES))
             .orElse(usual.meterSamples()),
         fields
             .optional("nodeSamples")
-            .map(value -> value.whole(1, MOST_SAMPLES))
+            .map(value -> value.whole(1, MAX_SAMPLES))
             .orElse(usual.nodeSamples()),
         fields
             .optional("timeout")
@@ -167,15 +167,15 @@ public final class ExperimentFile {
   }
 
   private static Duration bounded(Value value, Duration wait) {
-    if (wait.compareTo(LONGEST_WAIT) > 0) {
-      throw value.mustBe("at most " + LONGEST_WAIT.toHours() + "h");
+    if (wait.compareTo(MAX_WAIT) > 0) {
+      throw value.mustBe("at most " + MAX_WAIT.toHours() + "h");
     }
     return wait;
   }
 
   private static List<Double> limits(Value list, Limit benchLimit) {
     List<Double> limits = new ArrayList<>();
-    for (Value item : list.oneOrMore(MOST_LIMITS)) {
+    for (Value item : list.oneOrMore(MAX_LIMITS)) {
       double emr = item.number(Quantities::limitEmr, Range.POSITIVE);
       // The bench's own limit in another unit may come out a rounding error above it.
       if (emr > benchLimit.emr() + 4 * Math.ulp(benchLimit.emr())) {
@@ -207,7 +207,7 @@ public final class ExperimentFile {
       }
     }
     List<String> names = new ArrayList<>();
-    for (Value item : list.oneOrMore(MOST_ALGORITHMS)) {
+    for (Value item : list.oneOrMore(MAX_ALGORITHMS)) {
       names.add(item.oneOf(what, known));
     }
     return names;

@@ -15,7 +15,7 @@ import org.safecharge.model.Bench;
 
 /** Reads an experiment's steps, and checks that the bench has what each one needs. */
 final class StepReader {
-  private static final int MOST_STEPS = 100;
+  private static final int MAX_STEPS = 100;
 
   private final Map<String, StepKinds.Kind> kindsByName = new LinkedHashMap<>();
   private final Bench bench;
@@ -30,7 +30,7 @@ final class StepReader {
   List<Step> read(Value list) {
     StepOrder order = new StepOrder();
     List<Step> steps = new ArrayList<>();
-    for (Value item : list.oneOrMore(MOST_STEPS)) {
+    for (Value item : list.oneOrMore(MAX_STEPS)) {
       Value options = options(item);
       String name =
           new Value(options.place(), "a step", new Value.Scalar(options.name()))

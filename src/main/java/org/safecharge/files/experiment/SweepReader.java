@@ -17,10 +17,10 @@ import org.safecharge.model.Point;
 /** Reads the options of a sweep. */
 final class SweepReader {
   private static final int DEFAULT_GRID_SIDE = 9;
-  private static final int MOST_SWEEP_POINTS = 100_000;
-  private static final int MOST_PEAKS = 100;
-  private static final int MOST_EXCLUDED = 1000;
-  private static final int MOST_REPLANS = 10;
+  private static final int MAX_SWEEP_POINTS = 100_000;
+  private static final int MAX_PEAKS = 100;
+  private static final int MAX_EXCLUDED = 1000;
+  private static final int MAX_REPLANS = 10;
   private static final String EVERY_CHARGER = "chargers";
 
   private final Bench bench;
@@ -40,13 +40,13 @@ final class SweepReader {
             .map(
                 value ->
                     pair(value, "[columns, rows]").stream()
-                        .map(side -> side.whole(1, MOST_SWEEP_POINTS))
+                        .map(side -> side.whole(1, MAX_SWEEP_POINTS))
                         .toList())
             .orElse(List.of(DEFAULT_GRID_SIDE, DEFAULT_GRID_SIDE));
-    if ((long) grid.get(0) * grid.get(1) > MOST_SWEEP_POINTS) {
+    if ((long) grid.get(0) * grid.get(1) > MAX_SWEEP_POINTS) {
       throw fields
           .required("grid")
-          .error("the grid has more than the limit of " + MOST_SWEEP_POINTS + " points");
+          .error("the grid has more than the limit of " + MAX_SWEEP_POINTS + " points");
     }
     Area area = area(fields, Area.around(bench));
     requireFit(fields, "x", new Span(area.minX(), area.maxX()), grid.get(0));
@@ -57,10 +57,10 @@ final class SweepReader {
         grid.get(1),
         fields
             .optional("peaks")
-            .map(value -> count(value, SweepStep.DEFAULT_PEAKS, MOST_PEAKS))
+            .map(value -> count(value, SweepStep.DEFAULT_PEAKS, MAX_PEAKS))
             .orElse(SweepStep.DEFAULT_PEAKS),
         fields.optional("exclude").map(this::excluded).orElse(List.of()),
-        fields.optional("replan").map(value -> count(value, 1, MOST_REPLANS)).orElse(0));
+        fields.optional("replan").map(value -> count(value, 1, MAX_REPLANS)).orElse(0));
   }
 
   /** A number, or a flag that stands for the usual number or for none. */
@@ -73,9 +73,9 @@ final class SweepReader {
 
   private List<Point> excluded(Value list) {
     List<Point> points =
-        list.oneOrMore(MOST_EXCLUDED).stream().flatMap(this::places).distinct().toList();
-    if (points.size() > MOST_EXCLUDED) {
-      throw list.error("exclude has more than the limit of " + MOST_EXCLUDED + " points");
+        list.oneOrMore(MAX_EXCLUDED).stream().flatMap(this::places).distinct().toList();
+    if (points.size() > MAX_EXCLUDED) {
+      throw list.error("exclude has more than the limit of " + MAX_EXCLUDED + " points");
     }
     return points;
   }

@@ -25,7 +25,7 @@ final class SweepMatrix {
   private static final String LAYOUT =
       "a sweep needs a header with x_m, y_m and emr_uw_cm2, or else a matrix with rising or falling x along its top row,"
           + " y down its first column and no number in the corner";
-  private static final double MOST_GAP_RATIO = 2.2;
+  private static final double MAX_GAP_RATIO = 2.2;
   private static final Pattern AXIS_NAME = Pattern.compile("(?i)^[xy]\\s*[=:]?\\s*");
   private static final Pattern X_DOWN =
       Pattern.compile("(?i)(?<!\\p{L})x(?!\\p{L}).*[\\\\/|].*(?<!\\p{L})y(?!\\p{L})");
@@ -136,7 +136,7 @@ final class SweepMatrix {
             .mapToDouble(i -> Math.abs(coordinates.get(i) - coordinates.get(i - 1)))
             .sorted()
             .toArray();
-    return gaps.length == 0 || gaps[gaps.length - 1] <= MOST_GAP_RATIO * gaps[0];
+    return gaps.length == 0 || gaps[gaps.length - 1] <= MAX_GAP_RATIO * gaps[0];
   }
 
   private static String lengthUnit(TableRow top, String titles) {

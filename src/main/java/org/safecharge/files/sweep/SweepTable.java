@@ -24,7 +24,7 @@ import org.safecharge.model.Point;
 public final class SweepTable {
   static final String EXCLUDED = "excluded";
 
-  private static final int MOST_POINTS = 250_000;
+  private static final int MAX_POINTS = 250_000;
 
   /** How near an exclusion must be to the point that it means, which may have been rounded. */
   private static final double SAME_PLACE_M = 0.02;
@@ -99,8 +99,8 @@ public final class SweepTable {
       String title,
       Numerals numerals,
       ColumnUnit unit) {
-    if (++cells > MOST_POINTS) {
-      throw row.place().error("the sweep has more than the limit of " + MOST_POINTS + " points");
+    if (++cells > MAX_POINTS) {
+      throw row.place().error("the sweep has more than the limit of " + MAX_POINTS + " points");
     }
     boolean excluded = row.cell(index).equalsIgnoreCase(EXCLUDED);
     ReadingCell cell = excluded ? null : ReadingCell.read(row, index, title, numerals, unit);

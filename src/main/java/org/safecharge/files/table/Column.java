@@ -21,7 +21,7 @@ public record Column(Kind kind, int index, String title, String unit, int rank) 
   static final int NAMED = 2;
   static final int NAMED_WITH_UNIT = 3;
 
-  private static final int LONGEST_TITLE = 80;
+  private static final int MAX_TITLE_LENGTH = 80;
   private static final String QUALIFIER =
       "(measured|received|rx|mean|avg|average|max|peak|total|rms)?";
   private static final Pattern BRACKETS = Pattern.compile("(.*?)[(\\[]([^()\\[\\]]*)[)\\]]");
@@ -56,7 +56,7 @@ public record Column(Kind kind, int index, String title, String unit, int rank) 
   }
 
   static Optional<Column> of(int index, String title) {
-    if (title.length() > LONGEST_TITLE || title.chars().noneMatch(Character::isLetter)) {
+    if (title.length() > MAX_TITLE_LENGTH || title.chars().noneMatch(Character::isLetter)) {
       return Optional.empty();
     }
     Matcher brackets = BRACKETS.matcher(title);

@@ -15,7 +15,7 @@ import org.safecharge.model.Units;
 
 /** Converts the numbers of a column by their own unit, or else by the column's. */
 public final class ColumnUnit {
-  private static final int MOST_SPELLINGS = 100;
+  private static final int MAX_SPELLINGS = 100;
 
   private final Dimension dimension;
   private final String unit;
@@ -76,7 +76,7 @@ public final class ColumnUnit {
   }
 
   public double convert(Numerals.Amount amount) {
-    if (converters.size() > MOST_SPELLINGS) {
+    if (converters.size() > MAX_SPELLINGS) {
       converters.clear();
     }
     double value =

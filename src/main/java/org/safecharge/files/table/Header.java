@@ -10,7 +10,7 @@ import org.safecharge.files.document.Spelling;
 
 /** The recognised columns of a table. The others are ignored. */
 public record Header(SourceLocation place, List<Column> columns) {
-  private static final int MOST_TITLES = 200;
+  private static final int MAX_TITLES = 200;
 
   /** Finds the first row that names a column of readings and all these kinds. */
   public static Optional<Header> find(TableReader table, Column.Kind... needed) {
@@ -78,7 +78,7 @@ public record Header(SourceLocation place, List<Column> columns) {
   }
 
   private static List<Column> columns(List<String> titles) {
-    return IntStream.range(0, Math.min(MOST_TITLES, titles.size()))
+    return IntStream.range(0, Math.min(MAX_TITLES, titles.size()))
         .mapToObj(index -> Column.of(index, titles.get(index)))
         .flatMap(Optional::stream)
         .toList();

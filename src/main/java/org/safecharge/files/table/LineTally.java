@@ -7,7 +7,7 @@ import org.safecharge.files.document.SourceLocation;
 
 /** Counts lines of which the same is to be said, and names the first few. */
 public final class LineTally {
-  private static final int MOST_NAMED = 10;
+  private static final int MAX_NAMED = 10;
 
   private final List<String> first = new ArrayList<>();
   private int count;
@@ -17,13 +17,13 @@ public final class LineTally {
   }
 
   public void add(int line) {
-    if (count++ < MOST_NAMED) {
+    if (count++ < MAX_NAMED) {
       first.add(Integer.toString(line));
     }
   }
 
   public Optional<String> warning(String what) {
-    String more = count > MOST_NAMED ? " and " + (count - MOST_NAMED) + " more" : "";
+    String more = count > MAX_NAMED ? " and " + (count - MAX_NAMED) + " more" : "";
     return count == 0
         ? Optional.empty()
         : Optional.of(

@@ -21,10 +21,10 @@ import org.safecharge.model.BadInputException;
 
 /** Streams the rows of a table as people and spreadsheets save it. Every CSV file comes in here. */
 public final class TableReader {
-  private static final int LARGEST_MIB = 256;
-  private static final int MOST_TITLE_ROWS = 200;
-  private static final int MOST_COLUMNS = 2_000;
-  private static final int MOST_LINES_OF_A_CELL = 100;
+  private static final int MAX_MIB = 256;
+  private static final int MAX_TITLE_ROWS = 200;
+  private static final int MAX_COLUMNS = 2_000;
+  private static final int MAX_LINES_OF_A_CELL = 100;
 
   private static final Pattern RULER = Pattern.compile("```.*|(?=.*---)[-|:+ ]+");
   private static final Pattern NUMBERS = Pattern.compile("\\d\"?[,;\t] ?\"?[-<>]?\\d");
@@ -43,9 +43,9 @@ public final class TableReader {
   }
 
   public static <T> T read(Path file, Function<TableReader, T> reading) {
-    try (TextLines lines = TextLines.open(file, LARGEST_MIB)) {
+    try (TextLines lines = TextLines.open(file, MAX_MIB)) {
       TableReader table = new TableReader(lines);
-      while (table.ahead.size() <= MOST_TITLE_ROWS) {
+      while (table.ahead.size() <= MAX_TITLE_ROWS) {
         Line line = table.nextLine();
         if (line == null) {
           break;
@@ -70,7 +70,7 @@ public final class TableReader {
       for (Separator candidate : Separator.values()) {
         // NumPy and gnuplot write the header as a comment.
         List<String> cells = candidate.split(line.text().replaceFirst("^# +", ""));
-        if (cells.size() <= MOST_COLUMNS && isHeader.test(cells)) {
+        if (cells.size() <= MAX_COLUMNS && isHeader.test(cells)) {
           separator = candidate;
           header = cells;
           takeTitles(above);
@@ -195,8 +195,8 @@ public final class TableReader {
       String more = lines.next();
       // A stray quote must not swallow the readings under it.
       if (more == null
-          || joined == MOST_LINES_OF_A_CELL
-          || text.length() > TextLines.LONGEST_LINE
+          || joined == MAX_LINES_OF_A_CELL
+          || text.length() > TextLines.MAX_LINE_LENGTH
           || NUMBERS.matcher(more).find()) {
         throw place.error(
             "a quote opens here and is not closed on this line; close it or remove it");

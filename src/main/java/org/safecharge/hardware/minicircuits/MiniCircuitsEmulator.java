@@ -13,7 +13,7 @@ import org.safecharge.hardware.emulation.DeviceEmulator;
 public final class MiniCircuitsEmulator implements DeviceEmulator {
   private static final Pattern SET =
       Pattern.compile(":(?:SETATT=|CHAN:([1-8]):SETATT:)(\\d{1,3}(?:\\.\\d+)?)");
-  private static final int LONGEST_LINE = 63;
+  private static final int MAX_LINE_LENGTH = 63;
 
   private final MiniCircuitsSpec spec;
   private final double[] decibels;
@@ -44,7 +44,7 @@ public final class MiniCircuitsEmulator implements DeviceEmulator {
       if (value == '\n') {
         output.append(answer(line.toString().strip())).append("\r\n");
         line.setLength(0);
-      } else if (line.length() < LONGEST_LINE) {
+      } else if (line.length() < MAX_LINE_LENGTH) {
         line.append((char) (value & 0xff));
       }
     }

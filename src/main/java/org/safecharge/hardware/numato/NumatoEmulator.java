@@ -11,7 +11,7 @@ public final class NumatoEmulator extends Relays implements DeviceEmulator {
   private static final Pattern ONE_RELAY = Pattern.compile("relay (on|off|read) ([0-9A-V])");
   private static final Pattern WRITE_ALL = Pattern.compile("relay writeall ([0-9a-f]+)");
   private static final String LINE_END = "\n\r";
-  private static final int LONGEST_LINE = 64;
+  private static final int MAX_LINE_LENGTH = 64;
 
   private final StringBuilder line = new StringBuilder();
 
@@ -30,7 +30,7 @@ public final class NumatoEmulator extends Relays implements DeviceEmulator {
         output.append(LINE_END).append(answer.isEmpty() ? "" : answer + LINE_END).append('>');
       } else {
         output.append(character);
-        if (line.length() < LONGEST_LINE) {
+        if (line.length() < MAX_LINE_LENGTH) {
           line.append(character);
         }
       }

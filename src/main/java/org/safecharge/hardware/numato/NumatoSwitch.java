@@ -12,7 +12,7 @@ import org.safecharge.model.BadInputException;
 
 /** A Numato USB relay board. It has no timer: its relays stay as they are if the daemon dies. */
 public final class NumatoSwitch extends SerialRelayBoard {
-  private static final int MOST_CHANNELS = 32;
+  private static final int MAX_CHANNELS = 32;
 
   /** The board is a USB modem, which ignores the rate. */
   private static final int BAUD = 19_200;
@@ -25,7 +25,7 @@ public final class NumatoSwitch extends SerialRelayBoard {
         0,
         spec.channels(),
         usedChannels);
-    if (channels < 1 || channels > MOST_CHANNELS) {
+    if (channels < 1 || channels > MAX_CHANNELS) {
       throw new BadInputException(dialogue + ": channels must be from 1 to 32, not " + channels);
     }
   }
@@ -96,6 +96,6 @@ public final class NumatoSwitch extends SerialRelayBoard {
   }
 
   private static char nameOf(int channel) {
-    return Character.toUpperCase(Character.forDigit(channel, MOST_CHANNELS));
+    return Character.toUpperCase(Character.forDigit(channel, MAX_CHANNELS));
   }
 }

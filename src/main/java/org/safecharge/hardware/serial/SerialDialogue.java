@@ -19,7 +19,7 @@ import org.safecharge.hardware.Permit;
  */
 public final class SerialDialogue implements AutoCloseable {
   private static final int ATTEMPTS = 2;
-  private static final int LONGEST_REPLY_BYTES = 4096;
+  private static final int MAX_REPLY_BYTES = 4096;
   private static final int QUOTED_BYTES = 60;
 
   /** Finds the reply to one request among all that has arrived since, stale bytes included. */
@@ -174,7 +174,7 @@ public final class SerialDialogue implements AutoCloseable {
       if (reply.isPresent()
           || piece.length == 0
           || leftNanos == 0
-          || received.size() > LONGEST_REPLY_BYTES) {
+          || received.size() > MAX_REPLY_BYTES) {
         return reply;
       }
     }

@@ -10,7 +10,7 @@ import java.util.concurrent.atomic.AtomicInteger;
  * static because the native library's is.
  */
 final class SerialExitGuard {
-  private static final Duration LONGEST_HOLD = Duration.ofSeconds(10);
+  private static final Duration MAX_HOLD = Duration.ofSeconds(10);
 
   /** Long enough for a driver that closed a failed port to open it again. */
   private static final long RECONNECT_GRACE_MILLIS = 100;
@@ -34,7 +34,7 @@ final class SerialExitGuard {
   }
 
   private static void hold() {
-    long deadline = System.nanoTime() + LONGEST_HOLD.toNanos();
+    long deadline = System.nanoTime() + MAX_HOLD.toNanos();
     int idleLooks = 0;
     try {
       while (idleLooks < 2 && deadline - System.nanoTime() > 0) {

@@ -17,7 +17,7 @@ import org.safecharge.model.BadInputException;
 /** What serial relay boards have in common, whatever their bytes. */
 public abstract class SerialRelayBoard implements UntimedSwitch {
   protected static final Duration REPLY_TIMEOUT = Duration.ofMillis(500);
-  private static final int MOST_ASKINGS = 4;
+  private static final int MAX_REQUESTS = 4;
 
   protected final SerialDialogue dialogue;
   protected final int channels;
@@ -105,7 +105,7 @@ public abstract class SerialRelayBoard implements UntimedSwitch {
   /** For answers with no checksum, of which the first may be stale: two in a row must agree. */
   protected final BitSet agreed(Question question) throws DeviceException {
     BitSet previous = question.ask();
-    for (int asked = 1; asked < MOST_ASKINGS; asked++) {
+    for (int asked = 1; asked < MAX_REQUESTS; asked++) {
       BitSet latest = question.ask();
       if (latest.equals(previous)) {
         return latest;

@@ -28,13 +28,13 @@ final class TasmotaDialogue {
   /** A plug may still be joining a broker that has only just started. */
   private static final int FIRST_CONTACT_ATTEMPTS = 4;
 
-  private static final int LONGEST_RESULT_CHARS = 2048;
-  private static final int MOST_WAITING_RESULTS = 64;
+  private static final int MAX_RESULT_CHARS = 2048;
+  private static final int MAX_WAITING_RESULTS = 64;
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private final String topic;
   private final MessageBus broker;
-  private final BlockingQueue<String> results = new LinkedBlockingQueue<>(MOST_WAITING_RESULTS);
+  private final BlockingQueue<String> results = new LinkedBlockingQueue<>(MAX_WAITING_RESULTS);
   private boolean subscribed;
   private boolean everAsked;
   private boolean mayHaveLateResults;
@@ -115,7 +115,7 @@ final class TasmotaDialogue {
   }
 
   private void onResult(String payload, boolean retained) {
-    if (!retained && payload.length() <= LONGEST_RESULT_CHARS) {
+    if (!retained && payload.length() <= MAX_RESULT_CHARS) {
       while (!results.offer(payload)) {
         results.poll();
       }

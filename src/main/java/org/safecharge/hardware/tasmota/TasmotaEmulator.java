@@ -29,7 +29,7 @@ import org.slf4j.LoggerFactory;
 public final class TasmotaEmulator extends Relays {
   private static final Logger LOG = LoggerFactory.getLogger(TasmotaEmulator.class);
   private static final long TENTH_NANOS = 100_000_000;
-  private static final int LONGEST_IN_TENTHS = 111;
+  private static final int MAX_IN_TENTHS = 111;
   private static final int RESTORE_LAST_STATE = 3;
   private static final int TIMER_SWITCHES_ON = 5;
 
@@ -210,7 +210,7 @@ public final class TasmotaEmulator extends Relays {
 
   private void startTimer(int relay) {
     int setting = pulseTimes[relay];
-    long tenths = setting <= LONGEST_IN_TENTHS ? setting : 10L * (setting - 100);
+    long tenths = setting <= MAX_IN_TENTHS ? setting : 10L * (setting - 100);
     if (tenths == 0) {
       timerEndNanos.remove(relay);
     } else {

@@ -9,7 +9,7 @@ import org.safecharge.plan.PlanRequest;
 @FunctionalInterface
 public interface Algorithm {
   /** The published methods compare every pair of chargers. */
-  int MOST_CHARGERS = 20_000;
+  int MAX_CHARGERS = 20_000;
 
   Proposal propose(PlanRequest request);
 
@@ -20,10 +20,10 @@ public interface Algorithm {
   static Algorithm guarded(Algorithm algorithm) {
     return request -> {
       Bench bench = request.bench();
-      if (bench.chargers().size() > MOST_CHARGERS) {
+      if (bench.chargers().size() > MAX_CHARGERS) {
         throw new BadInputException(
             "the published algorithms take at most "
-                + MOST_CHARGERS
+                + MAX_CHARGERS
                 + " chargers; use the algorithm 'default'");
       }
       Proposal off = Proposal.of(Levels.off(bench.chargers().size()));

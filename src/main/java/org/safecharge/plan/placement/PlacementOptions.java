@@ -16,16 +16,16 @@ import org.safecharge.plan.Progress;
 public record PlacementOptions(
     @Nullable Double epsilon, long seed, double effort, Progress progress) {
   public static final PlacementOptions DEFAULTS = new PlacementOptions(null, 1, 1, Progress.NONE);
-  private static final int MOST_EFFORT = 1000;
+  private static final int MAX_EFFORT = 1000;
 
   public PlacementOptions {
     if (epsilon != null && !(epsilon > 0 && epsilon < 1)) {
       throw new BadInputException(
           "epsilon must be over 0 and under 1, but is " + Numbers.brief(epsilon));
     }
-    if (!(effort > 0 && effort <= MOST_EFFORT)) {
+    if (!(effort > 0 && effort <= MAX_EFFORT)) {
       throw new BadInputException(
-          "effort must be over 0 and at most " + MOST_EFFORT + ", but is " + Numbers.brief(effort));
+          "effort must be over 0 and at most " + MAX_EFFORT + ", but is " + Numbers.brief(effort));
     }
   }
 

@@ -22,7 +22,7 @@ import org.safecharge.model.Point;
  */
 public final class FloorMap {
   private static final int FIELD_PIXELS = 220;
-  private static final int MOST_LABELS = 40;
+  private static final int MAX_LABELS = 40;
   private static final double CELL_TEXT_REACH_PX = 12;
 
   private final String title;
@@ -167,7 +167,7 @@ public final class FloorMap {
   /** The chargers, nodes and meters, with their ids unless there are too many to read. */
   public FloorMap equipment(Bench bench, Levels levels) {
     boolean named =
-        bench.chargers().size() + bench.nodes().size() + bench.meters().size() <= MOST_LABELS;
+        bench.chargers().size() + bench.nodes().size() + bench.meters().size() <= MAX_LABELS;
     for (Meter meter : bench.meters()) {
       place(
           "meter",

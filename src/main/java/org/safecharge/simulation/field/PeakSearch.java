@@ -15,8 +15,8 @@ final class PeakSearch {
   private static final int GRID_STARTS = 12;
   private static final int SPOKES = 12;
   private static final int RINGS = 8;
-  private static final int MOST_MOVES = 200;
-  private static final double SMALLEST_STEP_M = 1e-6;
+  private static final int MAX_MOVES = 200;
+  private static final double MIN_STEP_M = 1e-6;
 
   /** Turning by this angle never repeats a direction, so a climb can follow any ridge. */
   private static final double GOLDEN_ANGLE_DEG = 137.507764;
@@ -77,7 +77,7 @@ final class PeakSearch {
   private Sample climb(Sample start, double firstStepM) {
     Sample best = start;
     double stepM = firstStepM;
-    for (int move = 0; move < MOST_MOVES && stepM > SMALLEST_STEP_M; move++) {
+    for (int move = 0; move < MAX_MOVES && stepM > MIN_STEP_M; move++) {
       Sample from = best;
       for (int spoke = 0; spoke < SPOKES; spoke++) {
         double bearingDeg = move * GOLDEN_ANGLE_DEG + 360.0 * spoke / SPOKES;

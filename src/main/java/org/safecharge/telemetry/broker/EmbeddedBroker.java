@@ -26,7 +26,7 @@ public final class EmbeddedBroker implements AutoCloseable {
   private static final long BACKLOG_LIMIT_BYTES = 40L << 20;
 
   /** How long another subscriber may keep the backlog full. */
-  private static final Duration PATIENCE = Duration.ofSeconds(3);
+  private static final Duration TIMEOUT = Duration.ofSeconds(3);
 
   private final ActiveMQServer server;
   private final Inlets inlets;
@@ -43,7 +43,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   /** Port 0 picks a free one. */
   public static EmbeddedBroker start(int port) throws IOException {
-    return start(port, BACKLOG_LIMIT_BYTES, PATIENCE);
+    return start(port, BACKLOG_LIMIT_BYTES, TIMEOUT);
   }
 
   public static EmbeddedBroker start(int port, long backlogLimitBytes, Duration stallTimeout)

@@ -38,10 +38,10 @@ import org.safecharge.telemetry.decode.PacketTrimmer;
  */
 final class Inlet extends SimpleChannelInboundHandler<ByteBuf> {
   /** Past this the socket is not read. It holds 20,000 messages of 200 bytes. */
-  private static final long MOST_WAITING_BYTES = 4 << 20;
+  private static final long MAX_WAITING_BYTES = 4 << 20;
 
   private static final int CHUNK_BYTES = 8 << 10;
-  private static final long MOST_BYTES_IN_BROKER = 4L * CHUNK_BYTES;
+  private static final long MAX_BYTES_IN_BROKER = 4L * CHUNK_BYTES;
   private static final long BURST_PAUSE_MILLIS = 2;
 
   private final Channel channel;
@@ -88,7 +88,7 @@ final class Inlet extends SimpleChannelInboundHandler<ByteBuf> {
     }
     ByteBuffer bytes =
         ByteBuffer.allocate(
-                partialPacket.length + in.readableBytes() + PacketTrimmer.LONGEST_HEADER)
+                partialPacket.length + in.readableBytes() + PacketTrimmer.MAX_HEADER_LENGTH)
             .put(partialPacket);
     try {
       trimmer.trim(in.nioBuffer(), bytes);
@@ -160,7 +160,7 @@ final class Inlet extends SimpleChannelInboundHandler<ByteBuf> {
     while (!held
         && pause == null
         && !waiting.isEmpty()
-        && passedBytes - routedBytes.get() < MOST_BYTES_IN_BROKER) {
+        && passedBytes - routedBytes.get() < MAX_BYTES_IN_BROKER) {
       byte[] packets = waiting.remove();
       passedBytes += packets.length;
       context.fireChannelRead(new Chunk(packets));
@@ -172,7 +172,7 @@ final class Inlet extends SimpleChannelInboundHandler<ByteBuf> {
   }
 
   private void readIfRoom() {
-    channel.config().setAutoRead(!ended && readBytes.get() - passedBytes < MOST_WAITING_BYTES);
+    channel.config().setAutoRead(!ended && readBytes.get() - passedBytes < MAX_WAITING_BYTES);
   }
 
   private void wake() {

@@ -16,7 +16,7 @@ import org.apache.activemq.artemis.spi.core.protocol.RemotingConnection;
 
 /** Puts an {@link Inlet} before the embedded broker's decoder, on every connection. */
 final class Inlets implements ActiveMQServerConnectionPlugin {
-  private static final long LOOK_EVERY_MILLIS = 5;
+  private static final long POLL_INTERVAL_MILLIS = 5;
 
   private final Map<Object, Inlet> byConnectionId = new ConcurrentHashMap<>();
   private volatile Optional<MeterTap> tap = Optional.empty();
@@ -35,7 +35,7 @@ final class Inlets implements ActiveMQServerConnectionPlugin {
     long deadlineNanos = System.nanoTime() + timeLimit.toNanos();
     while (!caughtUp.stream().allMatch(BooleanSupplier::getAsBoolean)
         && System.nanoTime() - deadlineNanos < 0) {
-      Thread.sleep(LOOK_EVERY_MILLIS);
+      Thread.sleep(POLL_INTERVAL_MILLIS);
     }
   }
 

@@ -14,7 +14,7 @@ final class PacketScanner {
   private static final int PUBLISH = 3;
   private static final int QOS_BITS = 0x06;
   private static final int MQTT_5 = 5;
-  private static final int MOST_LENGTH_BYTES = 4;
+  private static final int MAX_LENGTH_BYTES = 4;
 
   private final BiConsumer<String, ByteBuffer> tap;
   private int protocolLevel;
@@ -71,7 +71,7 @@ final class PacketScanner {
   /** -1 if it is cut short. */
   private static int variableLength(ByteBuffer in) {
     int length = 0;
-    for (int place = 0; place < MOST_LENGTH_BYTES && in.hasRemaining(); place++) {
+    for (int place = 0; place < MAX_LENGTH_BYTES && in.hasRemaining(); place++) {
       byte next = in.get();
       length |= (next & 0x7F) << (7 * place);
       if (next >= 0) {

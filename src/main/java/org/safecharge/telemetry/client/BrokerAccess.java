@@ -24,7 +24,7 @@ final class BrokerAccess {
   private static final Pattern URL =
       Pattern.compile("(?i)(?:tcp|mqtt|(ssl|mqtts))://(\\[[\\w:.%]+]|[\\w.-]+)(?::(\\d{1,5}))?/?");
   private static final int TLS_PORT = 8883;
-  private static final int HIGHEST_PORT = 65_535;
+  private static final int MAX_PORT = 65_535;
   private static final int MESSAGES_IN_FLIGHT = 1000;
 
   private final MqttSettings settings;
@@ -46,7 +46,7 @@ final class BrokerAccess {
   static BrokerAccess of(MqttSettings settings, String url) {
     Matcher parts = URL.matcher(url);
     String port = parts.matches() ? parts.group(3) : null;
-    if (!parts.matches() || (port != null && Integer.parseInt(port) > HIGHEST_PORT)) {
+    if (!parts.matches() || (port != null && Integer.parseInt(port) > MAX_PORT)) {
       throw new BadInputException(
           "a broker's address must be like tcp://host:1883 or ssl://host:8883, with no user or password");
     }

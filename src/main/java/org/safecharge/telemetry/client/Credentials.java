@@ -34,8 +34,8 @@ import org.safecharge.model.MqttSettings;
  * Loads the password, certificates and key that a bench file names. No error quotes any of them.
  */
 final class Credentials {
-  private static final int LARGEST_FILE_BYTES = 1 << 20;
-  private static final int LONGEST_PASSWORD_BYTES = 65_535;
+  private static final int MAX_FILE_BYTES = 1 << 20;
+  private static final int MAX_PASSWORD_BYTES = 65_535;
   private static final Pattern PKCS8_KEY =
       Pattern.compile("-----BEGIN PRIVATE KEY-----([A-Za-z0-9+/=\\s]++)-----END");
 
@@ -63,7 +63,7 @@ final class Credentials {
     if (password == null || password.isEmpty()) {
       throw new BadInputException(source + " holds no password");
     }
-    if (password.getBytes(StandardCharsets.UTF_8).length > LONGEST_PASSWORD_BYTES) {
+    if (password.getBytes(StandardCharsets.UTF_8).length > MAX_PASSWORD_BYTES) {
       throw new BadInputException(source + " holds more than MQTT can carry as a password");
     }
     return password.toCharArray();
@@ -159,8 +159,8 @@ final class Credentials {
 
     byte[] read() {
       try (InputStream in = Files.newInputStream(Path.of(path))) {
-        byte[] bytes = in.readNBytes(LARGEST_FILE_BYTES + 1);
-        if (bytes.length > LARGEST_FILE_BYTES) {
+        byte[] bytes = in.readNBytes(MAX_FILE_BYTES + 1);
+        if (bytes.length > MAX_FILE_BYTES) {
           throw new BadInputException(name() + " is larger than the limit of 1 MiB");
         }
         return bytes;

@@ -13,7 +13,7 @@ final class TrimmedInput extends InputStream {
   private final PacketTrimmer trimmer = new PacketTrimmer();
   private final byte[] raw = new byte[BUFFER_BYTES];
   private final ByteBuffer ready =
-      ByteBuffer.allocate(BUFFER_BYTES + PacketTrimmer.LONGEST_HEADER).flip();
+      ByteBuffer.allocate(BUFFER_BYTES + PacketTrimmer.MAX_HEADER_LENGTH).flip();
 
   TrimmedInput(InputStream source) {
     this.source = source;

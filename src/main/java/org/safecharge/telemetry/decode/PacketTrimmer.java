@@ -12,14 +12,14 @@ public final class PacketTrimmer {
   static final int KEPT_PAYLOAD_BYTES = 2 * MessageFields.MAX_BYTES;
 
   /** The most by which one call's output can exceed its input: a header held from earlier calls. */
-  public static final int LONGEST_HEADER = 7;
+  public static final int MAX_HEADER_LENGTH = 7;
 
-  private static final int LARGEST_OTHER_PACKET = 256 << 10;
+  private static final int MAX_OTHER_PACKET = 256 << 10;
   private static final int PUBLISH = 3;
-  private static final int MOST_LENGTH_BYTES = 4;
+  private static final int MAX_LENGTH_BYTES = 4;
   private static final int TOPIC_LENGTH_AND_PACKET_ID_BYTES = 4;
 
-  private final byte[] header = new byte[LONGEST_HEADER];
+  private final byte[] header = new byte[MAX_HEADER_LENGTH];
   private int headerBytes;
   private int lengthBytes;
   private int packetLength;
@@ -50,7 +50,7 @@ public final class PacketTrimmer {
     if (headerBytes > 1 && !lengthKnown) {
       packetLength |= (next & 0x7F) << (7 * lengthBytes++);
       lengthKnown = next >= 0;
-      if (!lengthKnown && lengthBytes == MOST_LENGTH_BYTES) {
+      if (!lengthKnown && lengthBytes == MAX_LENGTH_BYTES) {
         throw new IOException("the bytes are not MQTT");
       }
     }
@@ -58,7 +58,7 @@ public final class PacketTrimmer {
       return;
     }
     boolean isPublish = (header[0] & 0xFF) >> 4 == PUBLISH;
-    if (!isPublish && packetLength > LARGEST_OTHER_PACKET) {
+    if (!isPublish && packetLength > MAX_OTHER_PACKET) {
       throw new IOException("an MQTT control packet has " + packetLength + " bytes");
     }
     if (!isPublish || packetLength <= KEPT_PAYLOAD_BYTES) {

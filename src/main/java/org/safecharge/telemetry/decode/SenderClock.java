@@ -14,7 +14,7 @@ final class SenderClock {
   private static final double DRIFT_PER_SECOND = 1e-3;
   private static final int MESSAGES_TO_RELEARN = 3;
   private static final double STEADY_SECONDS_TO_RELEARN = 2;
-  private static final double MOST_SECONDS_TO_RELEARN = 30;
+  private static final double MAX_SECONDS_TO_RELEARN = 30;
 
   private double usualOffset = Double.POSITIVE_INFINITY;
   private double lastOnTime = Double.NEGATIVE_INFINITY;
@@ -59,6 +59,6 @@ final class SenderClock {
     }
     return ++lateInARow >= MESSAGES_TO_RELEARN
         && (now - steadySince >= STEADY_SECONDS_TO_RELEARN
-            || now - lateSince >= MOST_SECONDS_TO_RELEARN);
+            || now - lateSince >= MAX_SECONDS_TO_RELEARN);
   }
 }

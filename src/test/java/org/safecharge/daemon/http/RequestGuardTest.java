@@ -96,7 +96,7 @@ class RequestGuardTest {
     try (ServedBench bench = new ServedBench(folder)) {
       String url = bench.http().url();
       String put = "PUT /api/levels HTTP/1.1";
-      int tooMany = JsonBody.MOST_BYTES + 1;
+      int tooMany = JsonBody.MAX_BYTES + 1;
       try (RawRequest stated =
           new RawRequest(url, put, LOCAL, bearer(bench), "Content-Length: " + tooMany)) {
         stated.send("{");
@@ -118,12 +118,12 @@ class RequestGuardTest {
     try (ServedBench bench = new ServedBench(folder)) {
       String url = bench.http().url();
       String events = "GET /api/events HTTP/1.1";
-      for (int i = 0; i < EventStream.MOST_STREAMS; i++) {
+      for (int i = 0; i < EventStream.MAX_STREAMS; i++) {
         stalled.add(new RawRequest(url, events, LOCAL));
         assertThat(stalled.get(i).status()).isEqualTo(200);
       }
       assertThat(RawRequest.statusOf(url, events, LOCAL)).isEqualTo(429);
-      for (int i = 0; i < HttpApi.MOST_THREADS + 20; i++) {
+      for (int i = 0; i < HttpApi.MAX_THREADS + 20; i++) {
         RawRequest upload =
             new RawRequest(
                 url, "PUT /api/levels HTTP/1.1", LOCAL, bearer(bench), "Content-Length: 9");

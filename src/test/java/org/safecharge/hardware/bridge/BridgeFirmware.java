@@ -29,7 +29,7 @@ import org.safecharge.hardware.bridge.BridgeSpec.Chip;
  */
 public final class BridgeFirmware implements AutoCloseable {
   private static final Path BUILD = Path.of("target", "firmware-bridge").toAbsolutePath();
-  private static final int PATIENCE_SECONDS = 60;
+  private static final int TIMEOUT_SECONDS = 60;
 
   /** Bit n of the mask is set while relay n is on. */
   public record RelayChange(Duration at, int mask) {}
@@ -95,7 +95,7 @@ public final class BridgeFirmware implements AutoCloseable {
 
   private String[] nextAnswer() {
     try {
-      String[] answer = answers.poll(PATIENCE_SECONDS, TimeUnit.SECONDS);
+      String[] answer = answers.poll(TIMEOUT_SECONDS, TimeUnit.SECONDS);
       if (answer != null) {
         return answer;
       }

@@ -24,7 +24,7 @@ import org.safecharge.telemetry.client.Telemetry;
 
 /** Publishers that, unlike Paho, write a whole burst without waiting for the broker. */
 class InletTest {
-  private static final Duration PATIENCE = Duration.ofSeconds(60);
+  private static final Duration TIMEOUT = Duration.ofSeconds(60);
   private static final String NODE = "safecharge/lab/node/n1/power";
   private static final String METER = "safecharge/lab/meter/m1/emr";
   private static final int MQTT_3_1_1 = 4;
@@ -36,24 +36,24 @@ class InletTest {
     int count = 10_000;
     long limitBytes = 1 << 20;
     List<Reading> tapped = new CopyOnWriteArrayList<>();
-    try (EmbeddedBroker broker = EmbeddedBroker.start(0, limitBytes, PATIENCE);
+    try (EmbeddedBroker broker = EmbeddedBroker.start(0, limitBytes, TIMEOUT);
         Telemetry telemetry = connect(broker);
         Socket client = logIn(broker)) {
       broker.tap(new MeterTap("lab", MqttSettings.embedded(0), tapped::add));
       heard.disk.acquire();
       client.getOutputStream().write(burst(count, 1));
-      await().atMost(PATIENCE).until(() -> broker.backlogBytes() > limitBytes);
+      await().atMost(TIMEOUT).until(() -> broker.backlogBytes() > limitBytes);
       client.getOutputStream().write(publish(METER, 1, "", "500"));
 
-      await().atMost(PATIENCE).until(() -> !tapped.isEmpty());
+      await().atMost(TIMEOUT).until(() -> !tapped.isEmpty());
       assertThat(tapped).extracting(Reading::value).containsExactly(500.0);
       broker.awaitRouted(Duration.ofSeconds(1));
       assertThat(heard.urgent).as("the copy that waits its turn").isEmpty();
       assertThat(broker.backlogBytes()).isLessThan(3 * limitBytes);
 
       heard.disk.release();
-      broker.awaitRouted(PATIENCE);
-      assertThat(telemetry.awaitBacklog(PATIENCE)).isTrue();
+      broker.awaitRouted(TIMEOUT);
+      assertThat(telemetry.awaitBacklog(TIMEOUT)).isTrue();
       assertThat(heard.readings).hasSize(count + 1);
     }
   }
@@ -66,7 +66,7 @@ class InletTest {
       try (Socket client = logIn(broker)) {
         client.getOutputStream().write(burst(count, 0));
       }
-      await().atMost(PATIENCE).until(() -> telemetry.received() == count);
+      await().atMost(TIMEOUT).until(() -> telemetry.received() == count);
       assertThat(heard.readings.stream().map(reading -> (int) reading.value()))
           .containsExactlyElementsOf(IntStream.range(0, count).boxed().toList());
     }

@@ -15,7 +15,7 @@ import org.safecharge.telemetry.Mosquitto;
 import org.safecharge.telemetry.TestPublisher;
 
 class BrokerClientTest {
-  private static final Duration PATIENCE = Duration.ofSeconds(60);
+  private static final Duration TIMEOUT = Duration.ofSeconds(60);
 
   private final List<String> heard = new CopyOnWriteArrayList<>();
 
@@ -25,14 +25,14 @@ class BrokerClientTest {
         BrokerClient client = connect(broker.url())) {
       client.subscribe("cmnd/+/POWER", (topic, payload, retained) -> heard.add(payload));
       broker.stop();
-      await().atMost(PATIENCE).until(() -> !client.isConnected());
+      await().atMost(TIMEOUT).until(() -> !client.isConnected());
       assertThatThrownBy(() -> client.publish("cmnd/plug/POWER", "ON"))
           .isInstanceOf(IOException.class)
           .hasMessageContaining(broker.url());
       broker.resume();
-      await().atMost(PATIENCE).until(client::isConnected);
-      client.publish("cmnd/plug/POWER", "OFF", PATIENCE);
-      await().atMost(PATIENCE).untilAsserted(() -> assertThat(heard).containsExactly("OFF"));
+      await().atMost(TIMEOUT).until(client::isConnected);
+      client.publish("cmnd/plug/POWER", "OFF", TIMEOUT);
+      await().atMost(TIMEOUT).untilAsserted(() -> assertThat(heard).containsExactly("OFF"));
     }
   }
 
@@ -41,13 +41,13 @@ class BrokerClientTest {
     try (Mosquitto broker = Mosquitto.start();
         TestPublisher plug = new TestPublisher(broker.url());
         BrokerClient client = connect(broker.url())) {
-      client.publish("plug/command", "ON", PATIENCE);
+      client.publish("plug/command", "ON", TIMEOUT);
       plug.publishRetained("plug/will", "Online");
       client.subscribe("plug/#", (topic, payload, retained) -> heard.add(payload + " " + retained));
       plug.publish("plug/result", "x".repeat(1 << 20));
       plug.publish("plug/result", "OFF");
       await()
-          .atMost(PATIENCE)
+          .atMost(TIMEOUT)
           .untilAsserted(() -> assertThat(heard).containsExactly("Online true", "OFF false"));
     }
   }
@@ -62,7 +62,7 @@ class BrokerClientTest {
           .hasMessageContaining("did not take");
       assertThat(client.isConnected()).isFalse();
       proxy.thaw();
-      await().atMost(PATIENCE).until(client::isConnected);
+      await().atMost(TIMEOUT).until(client::isConnected);
     }
   }
 

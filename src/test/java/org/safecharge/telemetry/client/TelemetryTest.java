@@ -22,8 +22,8 @@ class TelemetryTest {
   private static final String METER = "safecharge/lab/meter/m1/emr";
   private static final String STATUS = "safecharge/lab/status";
   private static final String OFFLINE = "{\"state\":\"offline\"}";
-  private static final Duration BROKER_PATIENCE = Duration.ofMillis(500);
-  private static final Duration PATIENCE = Duration.ofSeconds(90);
+  private static final Duration BROKER_TIMEOUT = Duration.ofMillis(500);
+  private static final Duration TIMEOUT = Duration.ofSeconds(90);
 
   private final Heard heard = new Heard();
 
@@ -40,7 +40,7 @@ class TelemetryTest {
         publisher.publish("safecharge/other/node/n1/power", "1");
         publisher.publish(NODE, "{\"value\": 0, \"unit\": \"dBm\"}");
         publisher.publishRetained(METER, "8");
-        await().atMost(PATIENCE).until(() -> telemetry.received() == 6 && heard.urgent.size() == 2);
+        await().atMost(TIMEOUT).until(() -> telemetry.received() == 6 && heard.urgent.size() == 2);
         assertThat(heard.rejected).hasSize(2);
         assertThat(heard.readings)
             .extracting(Reading::value)
@@ -57,22 +57,22 @@ class TelemetryTest {
   void aStalledListenerHoldsBackAFloodButNotTheMeterAndLosesNothing() throws IOException {
     int count = 6000;
     long limitBytes = 1 << 20;
-    try (EmbeddedBroker broker = EmbeddedBroker.start(0, limitBytes, BROKER_PATIENCE);
+    try (EmbeddedBroker broker = EmbeddedBroker.start(0, limitBytes, BROKER_TIMEOUT);
         Telemetry telemetry = connect(broker.url(), 2);
         TestPublisher nodes = new TestPublisher(broker.url());
         TestPublisher meter = new TestPublisher(broker.url())) {
       heard.disk.acquireUninterruptibly();
       CompletableFuture<Void> flood =
           CompletableFuture.runAsync(() -> nodes.publishBurst(NODE, count, Integer::toString));
-      await().atMost(PATIENCE).until(() -> broker.backlogBytes() > limitBytes);
+      await().atMost(TIMEOUT).until(() -> broker.backlogBytes() > limitBytes);
       // Longer than the broker waits for a stalled subscriber and the client for a frozen broker.
-      await().during(Duration.ofMillis(4500)).atMost(PATIENCE).until(() -> !flood.isDone());
+      await().during(Duration.ofMillis(4500)).atMost(TIMEOUT).until(() -> !flood.isDone());
       meter.publish(METER, "500");
       await().until(() -> heard.urgent.size() == 1);
       assertThat(telemetry.received()).isZero();
 
       heard.disk.release();
-      await().atMost(PATIENCE).until(() -> telemetry.received() == count + 1 && flood.isDone());
+      await().atMost(TIMEOUT).until(() -> telemetry.received() == count + 1 && flood.isDone());
       assertThat(
               heard.readings.stream()
                   .filter(r -> r.kind() == Reading.Kind.NODE_POWER)
@@ -94,7 +94,7 @@ class TelemetryTest {
         TestPublisher client = new TestPublisher(second.url())) {
       List<String> status = client.listenTo(STATUS);
       await()
-          .atMost(PATIENCE)
+          .atMost(TIMEOUT)
           .until(() -> heard.connection.size() == 3 && status.contains("{\"state\":\"idle\"}"));
       client.publish(METER, "1");
       await().until(() -> heard.urgent.size() == 1 && heard.readings.size() == 1);
@@ -115,14 +115,14 @@ class TelemetryTest {
       telemetry.publishStatus("{}");
       await().until(() -> status.contains("{}"));
       proxy.freeze();
-      await().atMost(PATIENCE).until(() -> !telemetry.isConnected() && status.contains(OFFLINE));
+      await().atMost(TIMEOUT).until(() -> !telemetry.isConnected() && status.contains(OFFLINE));
       try (TestPublisher latecomer = new TestPublisher(broker.url())) {
         List<String> retained = latecomer.listenTo(STATUS);
         await().until(() -> retained.contains(OFFLINE));
       }
       proxy.thaw();
       await()
-          .atMost(PATIENCE)
+          .atMost(TIMEOUT)
           .until(() -> telemetry.isConnected() && status.get(status.size() - 1).equals("{}"));
       client.publish(METER, "1");
       await().until(() -> heard.urgent.size() == 1 && heard.readings.size() == 1);
@@ -132,7 +132,7 @@ class TelemetryTest {
   @Test
   void anotherSubscriberThatHangsDoesNotStopTheSamples() throws IOException {
     int count = 4000;
-    try (EmbeddedBroker broker = EmbeddedBroker.start(0, 1 << 20, BROKER_PATIENCE);
+    try (EmbeddedBroker broker = EmbeddedBroker.start(0, 1 << 20, BROKER_TIMEOUT);
         FreezableProxy proxy = new FreezableProxy(broker.port());
         TestPublisher dashboard = new TestPublisher(proxy.url());
         TestPublisher nodes = new TestPublisher(broker.url());
@@ -141,7 +141,7 @@ class TelemetryTest {
       proxy.freeze();
       nodes.publishBurst(NODE, count, Integer::toString);
       await()
-          .atMost(PATIENCE)
+          .atMost(TIMEOUT)
           .untilAsserted(() -> assertThat(telemetry.received()).isEqualTo(count));
       proxy.thaw();
     }

@@ -28,7 +28,7 @@ import org.safecharge.plan.internal.lp.Solvers;
  * limit, a constraint is added for each place where the answer exceeds it, until there are none.
  */
 public final class ExactAllocator {
-  private static final int MOST_CHOICES = 5000;
+  private static final int MAX_CHOICES = 5000;
 
   private final ReceivedPower reception;
   private final Progress progress;
@@ -78,13 +78,13 @@ public final class ExactAllocator {
 
   public static void requireSmall(BudgetProblem problem, String alternative) {
     long choices = (long) problem.sites().size() * problem.levels().maxLevel();
-    if (choices > MOST_CHOICES) {
+    if (choices > MAX_CHOICES) {
       throw new BadInputException(
           problem.sites().size()
               + " sites with "
               + problem.levels().maxLevel()
               + " levels are too many for the exact method, which takes "
-              + MOST_CHOICES
+              + MAX_CHOICES
               + " choices at most; use the algorithm "
               + alternative);
     }

@@ -17,8 +17,8 @@ import org.safecharge.plan.budget.Stay;
  * algorithms need not know whether nodes move.
  */
 public final class ReceivedPower {
-  private static final long MOST_PAIRS = 50_000_000;
-  private static final long MOST_IN_RANGE = 5_000_000;
+  private static final long MAX_PAIRS = 50_000_000;
+  private static final long MAX_IN_RANGE = 5_000_000;
 
   final BudgetProblem problem;
   final int sites;
@@ -47,8 +47,7 @@ public final class ReceivedPower {
             .flatMap(node -> node.stays().stream())
             .map(Stay::position)
             .toList();
-    requireAtMost(
-        (long) sites * places.size(), MOST_PAIRS, "pairs of a site and a node's position");
+    requireAtMost((long) sites * places.size(), MAX_PAIRS, "pairs of a site and a node's position");
     demandsMw =
         problem.nodes().stream()
             .flatMapToDouble(node -> node.stays().stream().mapToDouble(stay -> node.demandMw()))
@@ -59,7 +58,7 @@ public final class ReceivedPower {
     for (int site = 0; site < sites; site++) {
       reach[site] = reachOf(problem.sites().get(site).charger(), places);
       inRange += reach[site].size();
-      requireAtMost(inRange, MOST_IN_RANGE, "pairs of a site and a position in its range");
+      requireAtMost(inRange, MAX_IN_RANGE, "pairs of a site and a position in its range");
     }
   }
 

@@ -22,7 +22,7 @@ import org.safecharge.plan.internal.scape.Zone;
  * Algorithm 3: the mean, over m² ways to cut the field into zones, of each zone's fairest levels.
  */
 public final class AreaDivision {
-  private static final double MOST_POLICIES_TIMES_CHARGERS = 1e7;
+  private static final double MAX_POLICIES_TIMES_CHARGERS = 1e7;
 
   /** A new m-zone: the policy's column and row of squares, and its place between those strips. */
   private record NewZone(int column, int row, long across, long up) {}
@@ -47,7 +47,7 @@ public final class AreaDivision {
 
   public static Proposal propose(PlanRequest request) {
     double m = zoneSide(request.epsilon());
-    if (m * m * (request.bench().chargers().size() + 20) > MOST_POLICIES_TIMES_CHARGERS) {
+    if (m * m * (request.bench().chargers().size() + 20) > MAX_POLICIES_TIMES_CHARGERS) {
       throw new BadInputException(
           "area-division has too many policies to try on this bench; raise epsilon, or use the"
               + " algorithm 'default'");

@@ -14,8 +14,8 @@ final class BranchAndBound {
   /** Tableau entries to touch before giving up: about the time it takes to load a native solver. */
   private static final long WORK_LIMIT = 1_000_000_000;
 
-  private static final long MOST_ENTRIES = 500_000;
-  private static final int MOST_DEPTH = 500;
+  private static final long MAX_ENTRIES = 500_000;
+  private static final int MAX_DEPTH = 500;
   private static final double INTEGRALITY_TOLERANCE = 1e-7;
   private static final double ABSOLUTE_GAP = 1e-8;
 
@@ -43,7 +43,7 @@ final class BranchAndBound {
 
   static boolean canSolve(LinearProgram program) {
     long columns = program.variables.size();
-    return columns * Math.min(columns, program.constraints.size()) <= MOST_ENTRIES;
+    return columns * Math.min(columns, program.constraints.size()) <= MAX_ENTRIES;
   }
 
   static Solution solve(LinearProgram program, Progress progress) {
@@ -75,7 +75,7 @@ final class BranchAndBound {
       updateIncumbent(values);
       return tryPrune(bound);
     }
-    if (depth == MOST_DEPTH || progress.shouldStop()) {
+    if (depth == MAX_DEPTH || progress.shouldStop()) {
       return false;
     }
     List<Bounds> fixed = fixByReducedCost(bound);

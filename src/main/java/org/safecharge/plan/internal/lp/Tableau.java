@@ -22,7 +22,7 @@ final class Tableau {
   }
 
   private static final double FEASIBILITY_TOLERANCE = 1e-10;
-  private static final double LEAST_PIVOT = 1e-9;
+  private static final double MIN_PIVOT = 1e-9;
   private static final double TIE_TOLERANCE = 1e-12;
   private static final double ZERO_TOLERANCE = 1e-15;
 
@@ -314,7 +314,7 @@ final class Tableau {
   private int findEligible(double sign) {
     int count = 0;
     for (int k = 0; k < columns; k++) {
-      if (Math.abs(pivotRow[k]) > LEAST_PIVOT) {
+      if (Math.abs(pivotRow[k]) > MIN_PIVOT) {
         double direction = freeDirection(nonbasic[k]);
         double pivot = sign * direction * pivotRow[k];
         if (pivot > 0) {

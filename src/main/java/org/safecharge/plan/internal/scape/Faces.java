@@ -20,14 +20,14 @@ import org.safecharge.plan.internal.StoppedException;
  * only its constraint is written out, and the others are only counted.
  */
 final class Faces {
-  private static final double MOST_CROSSINGS = 1e7;
-  private static final double MOST_LOADS = 4e8;
+  private static final double MAX_CROSSINGS = 1e7;
+  private static final double MAX_LOADS = 4e8;
 
   /**
    * In the estimate of work, a narrow beam counts as at least this share of a circle, since ruling
    * crossings out takes time too.
    */
-  private static final double LEAST_COVER = 0.15;
+  private static final double MIN_COVER = 0.15;
 
   private final Rings own;
   private final List<Rings> nearby;
@@ -68,7 +68,7 @@ final class Faces {
       }
       crossings += own;
       loads += own * neighbours;
-      if (crossings > MOST_CROSSINGS || loads > MOST_LOADS) {
+      if (crossings > MAX_CROSSINGS || loads > MAX_LOADS) {
         throw new BadInputException(
             "the chargers' rings would cut this bench into too many faces; raise epsilon, or use"
                 + " the algorithm 'default', which needs no rings");
@@ -80,7 +80,7 @@ final class Faces {
     List<Lobe> lobes = model.lobes();
     double widthDeg = lobes.get(lobes.size() - 1).sectorDeg();
     long edges = 2 * lobes.stream().filter(lobe -> lobe.sectorDeg() < 360).count();
-    return Rings.count(model, epsilon) * Math.max(LEAST_COVER, widthDeg / 360) + edges;
+    return Rings.count(model, epsilon) * Math.max(MIN_COVER, widthDeg / 360) + edges;
   }
 
   /**

@@ -24,9 +24,9 @@ final class ActiveSets {
    * A few seconds' work. Steps are counted, not time, so that a refusal is the same on every
    * machine.
    */
-  private static final long MOST_STEPS = 3_000_000;
+  private static final long MAX_STEPS = 3_000_000;
 
-  private static final long MOST_SETS = 200_000;
+  private static final long MAX_SETS = 200_000;
 
   /** A set that breaks the threshold at its MEP, while none within it does. */
   record Breach(List<Integer> chargers, Spot mep) {}
@@ -78,7 +78,7 @@ final class ActiveSets {
   /** False if the set with this charger is a breach, which is then noted, or holds one. */
   private boolean mayJoin(List<Integer> before, int charger) {
     StoppedException.check(progress);
-    if (++listed > MOST_SETS || mep.steps() > MOST_STEPS) {
+    if (++listed > MAX_SETS || mep.steps() > MAX_STEPS) {
       throw new BadInputException(
           "this bench is too large for scp, whose active sets grow exponentially with the chargers"
               + " that overlap; use the algorithm 'default', which is exact, or 'greedy'");

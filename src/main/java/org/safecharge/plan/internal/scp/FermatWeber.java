@@ -13,7 +13,7 @@ import org.safecharge.model.Point;
  */
 final class FermatWeber {
   /** Each cut takes at least 4/9 of the area, so this many leave less than rounding can tell. */
-  private static final int MOST_CUTS = 150;
+  private static final int MAX_CUTS = 150;
 
   /** One charger's chord, times its share, which holds out to the segment's outer radius. */
   record Term(Emitter emitter, double share, Chords.Segment segment) {
@@ -38,7 +38,7 @@ final class FermatWeber {
       Consumer<Point> offer) {
     ConvexPolygon outline = start;
     double bestEmr = 0;
-    for (int cuts = 0; cuts < MOST_CUTS && !outline.isEmpty(); cuts++) {
+    for (int cuts = 0; cuts < MAX_CUTS && !outline.isEmpty(); cuts++) {
       Point point = outline.centroid();
       Term violated = mostViolated(terms, point);
       Tangent tangent = tangent(terms, point);

@@ -17,12 +17,12 @@ import org.safecharge.plan.internal.StoppedException;
  * highest. Half of ε goes to the chords, and no more than the rest to Fermat-Weber.
  */
 public final class Mep {
-  private static final double LEAST_EPSILON = 1e-6;
+  private static final double MIN_EPSILON = 1e-6;
 
   /** Fermat-Weber converges so fast that nothing is saved by allowing it more. */
-  private static final double MOST_SOLVER_ERROR = 1e-3;
+  private static final double MAX_SOLVER_ERROR = 1e-3;
 
-  private static final long MOST_STEPS = 5_000_000;
+  private static final long MAX_STEPS = 5_000_000;
 
   private final List<Emitter> emitters;
   private final double tolerance;
@@ -30,13 +30,13 @@ public final class Mep {
   private long steps;
 
   Mep(Bench bench, Levels levels, double epsilon, Runnable onStep) {
-    if (!(epsilon >= LEAST_EPSILON && epsilon < 1)) {
+    if (!(epsilon >= MIN_EPSILON && epsilon < 1)) {
       throw new BadInputException(
           "the MEP method's error must be at least 0.000001 and under 1, but is "
               + Numbers.brief(epsilon));
     }
     this.onStep = onStep;
-    tolerance = Math.min(epsilon / 4, MOST_SOLVER_ERROR);
+    tolerance = Math.min(epsilon / 4, MAX_SOLVER_ERROR);
     emitters =
         IntStream.range(0, levels.size())
             .mapToObj(
@@ -62,7 +62,7 @@ public final class Mep {
             Double.POSITIVE_INFINITY,
             () -> {
               mep.step();
-              if (mep.steps > MOST_STEPS) {
+              if (mep.steps > MAX_STEPS) {
                 throw new BadInputException(
                     "this bench has too many faces for the MEP method; raise epsilon, or use the certificate alone");
               }

@@ -14,7 +14,7 @@ import org.safecharge.plan.placement.PlacementOptions;
  */
 public final class Annealer {
   private static final double WORK_PER_CHARGER = 24e6;
-  private static final double MOST_WORK = 480e6;
+  private static final double MAX_WORK = 480e6;
   private static final int WORK_PER_MOVE = 25;
   private static final int MOVES_PER_TEMPERATURE = 256;
   private static final double COARSE_RESOLUTION = 5e-3;
@@ -49,7 +49,7 @@ public final class Annealer {
     progress = options.progress();
     random = new SplittableRandom(options.seed());
     clearance = new SafetyCheck(ground);
-    workBudget = options.effort() * Math.min(MOST_WORK, WORK_PER_CHARGER * ground.problem.count());
+    workBudget = options.effort() * Math.min(MAX_WORK, WORK_PER_CHARGER * ground.problem.count());
     proposals = new PoseSampler(ground, random, (long) (workBudget / 10), progress);
   }
 

@@ -10,7 +10,7 @@ import org.safecharge.model.Point;
 
 /** PESA's squares of 4D, and the groups of nodes that each policy of erasure leaves apart. */
 final class DoublePartition {
-  private static final long MOST_LISTED_NODES = 15_000_000;
+  private static final long MAX_LISTED_NODES = 15_000_000;
 
   private record Block(long column, long row) {}
 
@@ -25,7 +25,7 @@ final class DoublePartition {
     Area area = Area.around(nodes);
     long columns = erasures(area.widthM() / (4 * rangeM), period).length;
     long rows = erasures(area.heightM() / (4 * rangeM), period).length;
-    return columns * rows * nodes.size() > MOST_LISTED_NODES;
+    return columns * rows * nodes.size() > MAX_LISTED_NODES;
   }
 
   /** For each policy, its (K − 1)-grids as lists of nodes. */

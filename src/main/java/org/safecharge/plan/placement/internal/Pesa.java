@@ -22,9 +22,9 @@ import org.safecharge.plan.placement.PlacementOptions;
 public final class Pesa {
   private static final double PAPER_EPSILON = 0.8;
   private static final double WORK_BUDGET = 200e6;
-  private static final double MOST_SQUARES_PER_RANGE = 250;
-  private static final double MOST_ITEMS = 1e6;
-  private static final double MOST_NODE_VISITS = 1e8;
+  private static final double MAX_SQUARES_PER_RANGE = 250;
+  private static final double MAX_ITEMS = 1e6;
+  private static final double MAX_NODE_VISITS = 1e8;
 
   /** With no epsilon given, the grid is widened until {@link #size} is at most this. */
   private static final double AUTO_GRID_SIZE = 0.1;
@@ -78,7 +78,7 @@ public final class Pesa {
     double rangeM = ground.radiator.rangeM;
     boolean mayWiden = options.epsilon() == null;
     long period = DoublePartition.period(epsilon);
-    if ((!mayWiden && rangeM / sideM > MOST_SQUARES_PER_RANGE)
+    if ((!mayWiden && rangeM / sideM > MAX_SQUARES_PER_RANGE)
         || DoublePartition.isTooLarge(ground.nodes, rangeM, period)) {
       return false;
     }
@@ -120,8 +120,8 @@ public final class Pesa {
                 * Math.min(1, 2 * ground.radiator.rangeM / area.get().widthM());
       }
     }
-    double reach = ground.radiator.rangeM / sideM / MOST_SQUARES_PER_RANGE;
-    return Math.max(reach * reach, Math.max(items / MOST_ITEMS, visits / MOST_NODE_VISITS));
+    double reach = ground.radiator.rangeM / sideM / MAX_SQUARES_PER_RANGE;
+    return Math.max(reach * reach, Math.max(items / MAX_ITEMS, visits / MAX_NODE_VISITS));
   }
 
   /** Algorithm 3. */

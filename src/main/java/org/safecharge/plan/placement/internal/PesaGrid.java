@@ -20,7 +20,7 @@ import org.safecharge.plan.Progress;
  */
 final class PesaGrid {
   private static final int DRAWS_PER_SQUARE = 6;
-  private static final int MOST_HEADINGS = 24;
+  private static final int MAX_HEADINGS = 24;
 
   /** An item's place: its square in the grid of constraints, and which heading it has. */
   record Item(Pose pose, int square, int heading) {}
@@ -76,7 +76,7 @@ final class PesaGrid {
 
   static int headings(PlacementContext ground) {
     return ground.radiator.isDirectional()
-        ? (int) Math.min(MOST_HEADINGS, Math.ceil(720 / ground.problem.model().sectorDeg()))
+        ? (int) Math.min(MAX_HEADINGS, Math.ceil(720 / ground.problem.model().sectorDeg()))
         : 1;
   }
 

@@ -22,7 +22,7 @@ import org.safecharge.plan.internal.lp.Solvers;
 final class PesaKnapsack {
   private static final int CORE_ITEMS = 80;
   private static final int WORK_PER_BRANCH = 100_000;
-  private static final int MOST_ROUNDS = 60;
+  private static final int MAX_ROUNDS = 60;
   private static final int REBUILDS_PER_ITEM = 10;
   private static final double SKIP_PROBABILITY = 0.3;
 
@@ -124,7 +124,7 @@ final class PesaKnapsack {
     program.addAtMost(row(core, item -> 1), count);
     AtomicLong left = new AtomicLong(branches);
     Progress counted = () -> left.decrementAndGet() < 0 || progress.shouldStop();
-    for (int round = 0; round < MOST_ROUNDS && !counted.shouldStop(); round++) {
+    for (int round = 0; round < MAX_ROUNDS && !counted.shouldStop(); round++) {
       Solution solution = Solvers.solve(program, counted);
       if (!solution.isFound()) {
         return false;

@@ -17,7 +17,7 @@ import org.safecharge.plan.placement.PlacementOptions;
 public final class PlacementBaselines {
   private static final int MAX_TRIALS = 100;
   private static final int MAX_DRAWS = 100_000;
-  private static final int LARGEST_LATTICE = 5000;
+  private static final int MAX_LATTICE = 5000;
   private static final int MAX_SHRINK_STEPS = 300;
   private static final double SHRINK_FACTOR = 0.98;
 
@@ -59,7 +59,7 @@ public final class PlacementBaselines {
     if (isTooLarge(area, sideM)) {
       throw new BadInputException(
           "the area needs a triangular lattice of more than "
-              + LARGEST_LATTICE
+              + MAX_LATTICE
               + " points; use the default algorithm");
     }
     Pose anchor = anchor(ground, area, new SplittableRandom(options.seed()));
@@ -95,8 +95,7 @@ public final class PlacementBaselines {
   }
 
   private static boolean isTooLarge(Area area, double sideM) {
-    return (area.widthM() / sideM + 1) * (area.heightM() / (sideM * ROW_HEIGHT) + 1)
-        > LARGEST_LATTICE;
+    return (area.widthM() / sideM + 1) * (area.heightM() / (sideM * ROW_HEIGHT) + 1) > MAX_LATTICE;
   }
 
   private static boolean isSafe(PlacementContext ground, List<Pose> lattice) {

@@ -12,7 +12,7 @@ import org.safecharge.plan.Progress;
 /** Draws the poses that the annealer tries: jumps to promising places, and small perturbations. */
 final class PoseSampler {
   private static final int POOL_PER_CHARGER = 200;
-  private static final int LARGEST_POOL = 20_000;
+  private static final int MAX_POOL = 20_000;
   private static final int MAX_CLIMB_STEPS = 80;
 
   private final PlacementContext ground;
@@ -26,7 +26,7 @@ final class PoseSampler {
     this.ground = ground;
     this.random = random;
     area = ground.areaServing(ground.nodes).orElseThrow();
-    int size = Math.min(LARGEST_POOL, POOL_PER_CHARGER * (ground.problem.count() + 5));
+    int size = Math.min(MAX_POOL, POOL_PER_CHARGER * (ground.problem.count() + 5));
     long end = ground.index.visits() + work;
     for (int draw = 0; draw < 50 * size && pool.size() < size; draw++) {
       if (pool.size() >= POOL_PER_CHARGER

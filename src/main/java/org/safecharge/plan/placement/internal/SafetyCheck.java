@@ -14,8 +14,8 @@ final class SafetyCheck {
   /** The smallest square, as a fraction of the length over which power changes. */
   static final double FINE_RESOLUTION = 1e-4;
 
-  private static final int MOST_DEPTH = 40;
-  private static final int MOST_SQUARES = 6000;
+  private static final int MAX_DEPTH = 40;
+  private static final int MAX_SQUARES = 6000;
   private static final double HALF_DIAGONAL = 1.4143;
   private static final double SLACK = 1e-9;
 
@@ -24,7 +24,7 @@ final class SafetyCheck {
   private final double ceilingMw;
 
   /** For each depth and quarter, the chargers that may reach that square, the candidate first. */
-  private final int[][] reaching = new int[4 * MOST_DEPTH + 4][0];
+  private final int[][] reaching = new int[4 * MAX_DEPTH + 4][0];
 
   private final int[] sizes = new int[reaching.length];
   private final double[] bounds = new double[reaching.length];
@@ -81,7 +81,7 @@ final class SafetyCheck {
 
   private boolean isClear(int slot, double x, double y, double halfSideM) {
     int first = (slot / 4 + 1) * 4;
-    if (halfSideM < minHalfSideM || first >= reaching.length || ++squares > MOST_SQUARES) {
+    if (halfSideM < minHalfSideM || first >= reaching.length || ++squares > MAX_SQUARES) {
       blockedSlot = slot;
       return false;
     }
