@@ -43,7 +43,7 @@ public final class CalibrationExport {
   }
 
   /** Returns sentences for the report. A copy that cannot be written does not cost the report. */
-  List<String> write(RunFolder folder) throws IOException {
+  List<String> write(RunFolder folder, FigureFiles figures) throws IOException {
     if (history.saving().isEmpty()) {
       return List.of();
     }
@@ -54,7 +54,7 @@ public final class CalibrationExport {
     folder.text(
         PLOTS,
         CalibrationPlots.render(
-            saved.calibration(), saved.quantity(), samples, source(), saved.simulated()));
+            saved.calibration(), saved.quantity(), samples, source(), saved.simulated(), figures));
     List<String> sentences = new ArrayList<>();
     try {
       CalibrationFile.write(folder.reserve(FILE), saved);

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -13,6 +14,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.safecharge.calibration.Beam;
 import org.safecharge.calibration.Calibration;
 import org.safecharge.calibration.ChargerFit;
@@ -63,6 +65,17 @@ public final class CalibrationPlots {
       List<Sample> samples,
       String source,
       boolean simulated) {
+    return render(calibration, quantity, samples, source, simulated, null);
+  }
+
+  /** The same, with each figure saved beside the page if there is somewhere to save it. */
+  static String render(
+      Calibration calibration,
+      Quantity quantity,
+      List<Sample> samples,
+      String source,
+      boolean simulated,
+      @Nullable FigureFiles figures) {
     String unit = quantity == Quantity.EMR ? Wording.EMR_UNIT : "mW";
     Map<String, List<Sample>> byCharger =
         samples.stream().collect(Collectors.groupingBy(Sample::chargerId));
@@ -74,30 +87,38 @@ public final class CalibrationPlots {
               List<Sample> own = byCharger.getOrDefault(fit.getKey(), List.of());
               sections.add(
                   Map.of(
-                      "id", fit.getKey(),
-                      "warnings", fit.getValue().warnings(),
+                      "id",
+                      fit.getKey(),
+                      "figureGroup",
+                      "Charger " + fit.getKey(),
+                      "warnings",
+                      fit.getValue().warnings(),
                       "charts",
-                          new FitCharts(fit.getValue(), own, calibration.ambient(), unit)
-                              .figures()));
+                      new FitCharts(fit.getValue(), own, calibration.ambient(), unit).figures()));
             });
     Map<String, Object> page =
-        Map.of(
-            "source",
-            source,
-            "simulated",
-            simulated,
-            "unit",
-            unit,
-            "ambient",
-            Numbers.brief(calibration.ambient()),
-            "best",
-            bestFits(calibration),
-            "envelopes",
-            envelopes(calibration),
-            "chargers",
-            sections,
-            "cut",
-            sections.size() < calibration.chargers().size() ? "" + sections.size() : "");
+        new HashMap<>(
+            Map.of(
+                "source",
+                source,
+                "simulated",
+                simulated,
+                "unit",
+                unit,
+                "ambient",
+                Numbers.brief(calibration.ambient()),
+                "best",
+                bestFits(calibration),
+                "envelopes",
+                envelopes(calibration),
+                "chargers",
+                sections,
+                "cut",
+                sections.size() < calibration.chargers().size() ? "" + sections.size() : ""));
+    if (figures != null) {
+      page.put("figureFile", figures);
+      page.put("savesFigures", true);
+    }
     return Mustache.compiler()
         .emptyStringIsFalse(true)
         .withLoader(ReportPage::resource)

@@ -1,7 +1,11 @@
 package org.safecharge.report;
 
-/**
- * A chart with its heading and caption. The SVG is the only markup that a page takes unescaped; the
- * chart classes escape what is in it.
- */
-public record Figure(String heading, String svg, String caption) {}
+import org.safecharge.report.chart.Drawing;
+
+/** A chart with its heading and caption. Shown through figure.html, it is also saved as files. */
+public record Figure(String heading, Drawing drawing, String caption) {
+  /** The only markup that a page takes unescaped; the chart classes escape what is in it. */
+  public String svg() {
+    return drawing.svg();
+  }
+}

@@ -36,7 +36,7 @@ final class ReportPage {
    * @param files the names of the other files in the run's folder
    * @param saved what became of the run's calibration, in sentences
    */
-  static String render(StoredRun run, List<String> files, List<String> saved) {
+  static String render(StoredRun run, List<String> files, List<String> saved, FigureFiles figures) {
     RunHeader header = run.summary().header();
     Map<String, Object> page = new HashMap<>();
     page.put("id", run.summary().id());
@@ -47,7 +47,10 @@ final class ReportPage {
         "ended",
         Optional.ofNullable(run.summary().endedAt()).map(Wording::time).orElse(Wording.NONE));
     page.put("headline", Headline.of(run));
-    page.put("files", files);
+    page.put("files", files.stream().filter(name -> !name.startsWith(FigureFiles.PREFIX)).toList());
+    page.put("figureGroup", "");
+    page.put("savesFigures", true);
+    page.put("figureFile", figures);
     if (run.history() != null) {
       addFindings(page, run.history());
       CalibrationSection.of(run.history(), saved)

@@ -46,6 +46,10 @@ final class RunFolder {
         });
   }
 
+  boolean isSimulated() {
+    return simulated;
+  }
+
   boolean has(String name) {
     return Files.exists(folder.resolve(name));
   }

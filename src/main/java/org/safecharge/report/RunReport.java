@@ -30,6 +30,16 @@ public final class RunReport {
     folder.text(fileName("experiment", header.experimentText()), header.experimentText());
     JournalCsv.write(journal, run, folder);
     RunHistory history = run.history();
+    FigureFiles figures =
+        new FigureFiles(
+            folder,
+            "SafeCharge run "
+                + runId
+                + " on bench "
+                + header.benchName()
+                + ", "
+                + Wording.time(header.startedAt())
+                + ".");
     List<String> saved = List.of();
     if (history != null) {
       ResultCsv.write(history, folder);
@@ -37,9 +47,9 @@ public final class RunReport {
       if (baseline != null) {
         folder.text(fileName("calibration-used", baseline.text()), baseline.text());
       }
-      saved = new CalibrationExport(run.summary(), history).write(folder);
+      saved = new CalibrationExport(run.summary(), history).write(folder, figures);
     }
-    return folder.text(PAGE, ReportPage.render(run, folder.names(), saved));
+    return folder.text(PAGE, ReportPage.render(run, folder.names(), saved, figures));
   }
 
   public static Path folder(Path dataDir, RunSummary run) {

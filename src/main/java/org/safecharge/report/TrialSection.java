@@ -54,6 +54,11 @@ record TrialSection(
         hasLevels ? levels(trial) : null);
   }
 
+  /** Names the trial in the files of its figures. */
+  String figureGroup() {
+    return "Trial " + number;
+  }
+
   /** For the template, where a section on the list itself would repeat for each note. */
   boolean hasPlanNotes() {
     return !planNotes.isEmpty();

@@ -53,6 +53,6 @@ record Plot(
               .toList();
       chart.line(name, Style.number(i), points).scatter(name, Style.number(i), points);
     }
-    return chart.toSvg();
+    return chart.toSvg().svg();
   }
 }

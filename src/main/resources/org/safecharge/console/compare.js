@@ -5,7 +5,7 @@ import { byId, html, items } from "./dom.js";
 import { brief, EMR_UNIT, percent, qualifier } from "./format.js";
 import { outsideKeepOut } from "./keep-out.js";
 import { FloorMap } from "./map.js";
-import { fileLink, runResult } from "./run-parts.js";
+import { runFiles, runResult } from "./run-parts.js";
 import { SurveyView } from "./survey.js";
 import { highestReading, measuredCaption, measuredScene, pointsRead } from "./trial.js";
 
@@ -122,7 +122,7 @@ function card(run, trial, redraw) {
   ];
   section.append(
     html("ul", { class: "warnings" }, ...items(remarks)),
-    html("p", { class: "files" }, ...run.files.map((name) => fileLink(run, name))),
+    ...runFiles(run),
   );
   return section;
 }

@@ -124,7 +124,7 @@ class RunReportTest {
     page(run(passing(), RunStatus.COMPLETED));
 
     assertThat(folder).isEqualTo(data.resolve("runs/1-trial-run"));
-    assertThat(folder.toFile().list())
+    assertThat(folder.toFile().list((parent, file) -> !file.startsWith("figure-")))
         .containsExactlyInAnyOrder(
             "report.html",
             "bench.yaml",
@@ -152,6 +152,32 @@ class RunReportTest {
           .as(name)
           .allMatch(row -> row.split(",", -1).length == rows.get(0).split(",", -1).length);
     }
+  }
+
+  @Test
+  void everyFigureIsAlsoAFileThatExplainsItselfWithItsData() throws IOException {
+    String page =
+        page(
+            run(
+                SampleRun.events(
+                    null, new Observation(110, Censoring.AT_LEAST, 1, 0), Observation.exactly(20)),
+                RunStatus.COMPLETED));
+
+    String[] drawings = folder.toFile().list((parent, file) -> file.endsWith(".svg"));
+    assertThat(drawings)
+        .hasSize(page.split("<figure>", -1).length - 1)
+        .contains("figure-floor-plan.svg");
+    for (String drawing : drawings) {
+      assertThat(Files.readString(folder.resolve(drawing)))
+          .contains("(SIMULATED)", "SafeCharge run 1 on bench");
+      assertThat(lines(drawing.replace(".svg", ".csv"))).hasSizeGreaterThan(1);
+    }
+    assertThat(lines("figure-trial-1-measured-emr.csv"))
+        .contains(
+            "layer,id,x (m),y (m),EMR (µW/cm²),simulated",
+            "grid,,0,1,,true",
+            "grid,,0.5,1,>110.0,true",
+            "grid,,1,1,20,true");
   }
 
   @Test

@@ -80,9 +80,16 @@ final class RunRoutes {
       String savedAs = "run-" + run.id() + "-" + name.replaceAll("[^\\w.-]", "_");
       request
           .header("Content-Disposition", "attachment; filename=\"" + savedAs + "\"")
-          .contentType((name.endsWith(".csv") ? "text/csv" : "text/plain") + "; charset=utf-8");
+          .contentType(mediaType(name) + "; charset=utf-8");
     }
     request.result(Files.newInputStream(file, LinkOption.NOFOLLOW_LINKS));
+  }
+
+  private static String mediaType(String name) {
+    if (name.endsWith(".svg")) {
+      return "image/svg+xml";
+    }
+    return name.endsWith(".csv") ? "text/csv" : "text/plain";
   }
 
   /** By name. A request's name is looked up here, and never made into a path. */

@@ -14,7 +14,8 @@ public record BarChart(
 
   private static final double GROUP_WIDTH = 0.76;
 
-  public String toSvg() {
+  public Drawing toSvg() {
+    ChartData data = new ChartData("series", categoryTitle, valueAxis.title());
     Svg svg = new Svg();
     Legend legend = new Legend();
     Frame frame =
@@ -25,46 +26,48 @@ public record BarChart(
     double barWidth = GROUP_WIDTH / series.size();
     for (int i = 0; i < series.size(); i++) {
       Series one = series.get(i);
-      legend.add(
-          one.name(),
-          (key, x, y) ->
-              key.add(
-                  "rect",
-                  "x",
-                  x - 6,
-                  "y",
-                  y - 6,
-                  "width",
-                  12,
-                  "height",
-                  12,
-                  "fill",
-                  one.style().colour()));
+      int index = i;
+      legend.add(one.name(), (key, x, y) -> drawBar(key, index, x - 6, y - 6, 12, 12));
       for (int category = 0; category < categories.size(); category++) {
         double from = category + (1 - GROUP_WIDTH) / 2 + i * barWidth;
         double value = one.values().get(category);
+        data.add(one.name(), categories.get(category), value);
         if (Double.isNaN(value)) {
           drawMissing(svg, frame.x(from + barWidth / 2), frame.bottom() - 10);
           legend.add("no value", BarChart::drawMissing);
         } else {
           double base = heightOf(frame, 0);
           double tip = heightOf(frame, value);
-          svg.add(
-              "rect",
-              "x",
+          drawBar(
+              svg,
+              i,
               frame.x(from),
-              "y",
               Math.min(base, tip),
-              "width",
               0.94 * (frame.x(barWidth) - frame.left()),
-              "height",
-              Math.abs(base - tip),
-              "fill",
-              one.style().colour());
+              Math.abs(base - tip));
         }
       }
     }
-    return svg.finish(title, Frame.DRAWING_WIDTH, legend.draw(svg, frame.below()));
+    return new Drawing(title, svg, legend.draw(svg, frame.below()), data);
+  }
+
+  /** Every second series is striped, so that neighbours differ in grey too. */
+  private void drawBar(Svg svg, int index, double left, double top, double width, double height) {
+    svg.add(
+        "rect",
+        "x",
+        left,
+        "y",
+        top,
+        "width",
+        width,
+        "height",
+        height,
+        "fill",
+        series.get(index).style().colour());
+    if (index % 2 == 1) {
+      Symbols.stripes(svg, left, top, width, height, Svg.PAPER, index % 4 == 1);
+    }
   }
 
   private double heightOf(Frame frame, double value) {

@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -23,7 +24,11 @@ import org.safecharge.model.Point;
 public final class FloorMap {
   private static final int FIELD_PIXELS = 220;
   private static final int MAX_LABELS = 40;
-  private static final double CELL_TEXT_REACH_PX = 12;
+  private static final double MARKER_RADIUS_PX = 5;
+  private static final double RING_RADIUS_PX = 14;
+
+  /** The table of a field holds every second pixel each way, which keeps it under a megabyte. */
+  private static final int TABLE_STRIDE = 2;
 
   private final String title;
   private final Area area;
@@ -31,7 +36,9 @@ public final class FloorMap {
   private final Svg svg = new Svg();
   private final Legend legend = new Legend();
   private @Nullable ColourScale scale;
-  private List<MapCell> cells = List.of();
+  private List<Charger> fenced = List.of();
+  private final CellLabels labels = new CellLabels();
+  private final ChartData data = new ChartData("layer", "id", "x (m)", "y (m)", "value");
 
   /** The area must have a width and a height; see {@link #areaFor} */
   public FloorMap(String title, Area area) {
@@ -63,54 +70,73 @@ public final class FloorMap {
     double pixelM = Math.max(area.widthM(), area.heightM()) / FIELD_PIXELS;
     int columns = (int) Math.ceil(area.widthM() / pixelM);
     int rows = (int) Math.ceil(area.heightM() / pixelM);
+    IntFunction<Point> centre =
+        pixel ->
+            new Point(
+                area.minX() + area.widthM() * (pixel % columns + 0.5) / columns,
+                area.maxY() - area.heightM() * (Math.floorDiv(pixel, columns) + 0.5) / rows);
+    double[] values =
+        IntStream.range(0, columns * rows).mapToObj(centre).mapToDouble(field).toArray();
     svg.image(
         frame.left(),
         Frame.TOP,
         frame.width(),
         frame.height(),
-        colours.paint(
-            columns,
-            rows,
-            (column, row) ->
-                field.applyAsDouble(
-                    new Point(
-                        area.minX() + area.widthM() * (column + 0.5) / columns,
-                        area.maxY() - area.heightM() * (row + 0.5) / rows))));
+        colours.paint(columns, rows, (column, row) -> values[row * columns + column]));
+    data.addAll(
+        () ->
+            IntStream.range(0, values.length)
+                .filter(
+                    pixel ->
+                        pixel % columns % TABLE_STRIDE == 0 && pixel / columns % TABLE_STRIDE == 0)
+                .mapToObj(pixel -> fieldRow(centre.apply(pixel), values[pixel])));
     return this;
+  }
+
+  /** As in the drawing, a keep-out disc has no values: the model says nothing of its inside. */
+  private List<Object> fieldRow(Point point, double value) {
+    boolean hidden =
+        fenced.stream()
+            .anyMatch(charger -> charger.position().distanceTo(point) < charger.model().keepOutM());
+    return List.of(
+        "field", "", rounded(point.x()), rounded(point.y()), hidden ? "" : rounded(value));
+  }
+
+  private static double rounded(double value) {
+    return Math.rint(value * 1e4) / 1e4;
   }
 
   /** A grid of spots, each as a cell of its own: nothing is interpolated between them. */
   public FloorMap cells(List<MapCell> grid, ColourScale colours) {
     double width = spacing(grid.stream().mapToDouble(spot -> x(spot.point())));
     double height = spacing(grid.stream().mapToDouble(spot -> y(spot.point())));
-    cells = grid;
-    return spots(grid, colours, width, height);
+    spots("grid", grid, colours, width, height);
+    grid.forEach(
+        cell -> labels.add(cell, colours, x(cell.point()), y(cell.point()), width, height));
+    return this;
   }
 
   /** Spots off the grid, as small squares. */
   public FloorMap dots(String meaning, List<MapCell> spots, ColourScale colours) {
-    spots(spots, colours, 7, 7);
+    spots(meaning, spots, colours, 7, 7);
     Legend.Key outline =
         (on, x, y) ->
             on.add(
                 "rect", "x", x - 4, "y", y - 4, "width", 8, "height", 8, "fill", "none", "stroke",
                 Svg.INK);
-    spots.forEach(spot -> place(meaning, outline, spot.point()));
+    for (MapCell spot : spots) {
+      place(meaning, outline, spot.point());
+      spot.drawText(svg, colours, x(spot.point()), y(spot.point()), 7, 7, false);
+    }
     return this;
   }
 
   /** Places with no value of their own, as small marks. */
   public FloorMap places(String meaning, Style style, List<Point> points) {
-    points.forEach(
-        point ->
-            place(
-                meaning,
-                (on, x, y) ->
-                    Symbols.outlined(
-                        on,
-                        "M" + Svg.pair(x - 2.5, y) + "a2.5 2.5 0 1 0 5 0a2.5 2.5 0 1 0-5 0z",
-                        style.colour()),
-                point));
+    for (Point point : points) {
+      place(meaning, style::outlinedMark, point);
+      tabulate(meaning, "", point, "");
+    }
     return this;
   }
 
@@ -139,8 +165,7 @@ public final class FloorMap {
    * beside a disc says anything of its inside. Call it after {@link #field} or {@link #cells}.
    */
   public FloorMap keepOut(List<Charger> chargers) {
-    List<Charger> fenced =
-        chargers.stream().filter(charger -> charger.model().keepOutM() > 0).toList();
+    fenced = chargers.stream().filter(charger -> charger.model().keepOutM() > 0).toList();
     if (fenced.isEmpty()) {
       return this;
     }
@@ -149,19 +174,13 @@ public final class FloorMap {
         () -> {
           for (Charger charger : fenced) {
             Point centre = charger.position();
-            Symbols.keepOut(svg, x(centre), y(centre), pixels(charger.model().keepOutM()));
+            double radius = pixels(charger.model().keepOutM());
+            Symbols.keepOut(svg, x(centre), y(centre), radius);
+            labels.outlineWithin(x(centre), y(centre), radius);
           }
-          cells.stream()
-              .filter(cell -> fenced.stream().anyMatch(charger -> hidesText(charger, cell)))
-              .forEach(cell -> cell.label(svg, x(cell.point()), y(cell.point())));
         });
     legend.add("keep-out: not covered", (key, x, y) -> Symbols.keepOut(key, x, y, 8));
     return this;
-  }
-
-  private boolean hidesText(Charger charger, MapCell cell) {
-    return pixels(charger.position().distanceTo(cell.point()) - charger.model().keepOutM())
-        < CELL_TEXT_REACH_PX;
   }
 
   /** The chargers, nodes and meters, with their ids unless there are too many to read. */
@@ -175,6 +194,7 @@ public final class FloorMap {
               Symbols.outlined(
                   on, "M" + Svg.pair(x, y - 8) + "l8 8-8 8-8-8z", Style.PURPLE.colour()),
           meter.position());
+      tabulate("meter", meter.id(), meter.position(), "");
     }
     for (Node node : bench.nodes()) {
       place(
@@ -183,6 +203,7 @@ public final class FloorMap {
               Symbols.outlined(
                   on, "M" + Svg.pair(x - 3.5, y - 3.5) + "h7v7h-7z", Style.SKY.colour()),
           node.position());
+      tabulate("node", node.id(), node.position(), "");
     }
     for (int i = 0; i < bench.chargers().size(); i++) {
       Charger charger = bench.chargers().get(i);
@@ -190,6 +211,8 @@ public final class FloorMap {
       boolean directed = charger.model().sectorDeg() < 360;
       Symbols.charger(
           svg, x(charger.position()), y(charger.position()), directed, charger.headingDeg(), fill);
+      labels.avoid(x(charger.position()), y(charger.position()), 2 * MARKER_RADIUS_PX);
+      tabulate("charger", charger.id(), charger.position(), "");
       legend.add(
           levels.get(i) > 0 ? "charger" : "charger, off",
           (key, x, y) -> Symbols.charger(key, x - 2, y, directed, 0, fill));
@@ -215,30 +238,42 @@ public final class FloorMap {
 
   /** A ring that shows on any colour and hides nothing inside it. */
   public FloorMap peak(String meaning, Point point) {
-    Symbols.ring(svg, x(point), y(point), 14);
+    Symbols.ring(svg, x(point), y(point), RING_RADIUS_PX);
+    labels.outlineWithin(x(point), y(point), RING_RADIUS_PX + 2);
+    tabulate(meaning, "", point, "");
     legend.add(meaning, (key, x, y) -> Symbols.ring(key, x, y, 6));
     return this;
   }
 
   /** Ends the map; call it once. */
-  public String toSvg() {
+  public Drawing toSvg() {
+    frame.clip(svg, () -> labels.draw(svg));
     double bottom = frame.below();
     if (scale != null) {
+      data.renameLastColumn(scale.title());
       scale.draw(svg, bottom - 4);
       bottom += ColourScale.HEIGHT;
     }
-    return svg.finish(title, Frame.DRAWING_WIDTH, legend.draw(svg, bottom));
+    return new Drawing(title, svg, legend.draw(svg, bottom), data);
   }
 
-  private FloorMap spots(List<MapCell> spots, ColourScale colours, double width, double height) {
+  private void spots(
+      String layer, List<MapCell> spots, ColourScale colours, double width, double height) {
     scale = colours;
     frame.clip(
         svg,
         () ->
             spots.forEach(
-                spot -> spot.draw(svg, colours, x(spot.point()), y(spot.point()), width, height)));
-    spots.forEach(spot -> spot.explain(legend, colours));
-    return this;
+                spot ->
+                    spot.drawBox(svg, colours, x(spot.point()), y(spot.point()), width, height)));
+    for (MapCell spot : spots) {
+      spot.explain(legend, colours);
+      tabulate(layer, "", spot.point(), spot.tableCell());
+    }
+  }
+
+  private void tabulate(String layer, String id, Point point, Object value) {
+    data.add(layer, id, point.x(), point.y(), value);
   }
 
   /** The least gap between rows or columns, in pixels, kept to a size that can be seen. */
@@ -255,6 +290,7 @@ public final class FloorMap {
 
   private void place(String meaning, Legend.Key key, Point point) {
     key.draw(svg, x(point), y(point));
+    labels.avoid(x(point), y(point), MARKER_RADIUS_PX);
     legend.add(meaning, key);
   }
 
@@ -276,7 +312,8 @@ public final class FloorMap {
         Math.max(frame.left() + halfWidth, Math.min(frame.right() - halfWidth, x)),
         y + 4,
         text,
-        onDark);
+        onDark,
+        Svg.FONT_PX);
   }
 
   private double pixels(double metres) {

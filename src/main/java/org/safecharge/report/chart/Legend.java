@@ -21,6 +21,18 @@ final class Legend {
     keysByMeaning.putIfAbsent(meaning, key);
   }
 
+  /** Draws this key over the one that the meaning already has, as for a line with marks. */
+  void combine(String meaning, Key key) {
+    keysByMeaning.merge(
+        meaning,
+        key,
+        (first, second) ->
+            (svg, x, y) -> {
+              first.draw(svg, x, y);
+              second.draw(svg, x, y);
+            });
+  }
+
   /** Returns where it ends. */
   double draw(Svg svg, double top) {
     double x = LEFT;

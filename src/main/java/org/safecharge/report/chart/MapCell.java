@@ -21,8 +21,8 @@ public record MapCell(Point point, Kind kind, double value) {
     EXCLUDED
   }
 
-  /** Draws it as a box around a centre, in pixels, with its value if there is room. */
-  void draw(Svg svg, ColourScale scale, double x, double y, double width, double height) {
+  /** Draws its box around a centre, in pixels. One over the limit is striped, to show in grey. */
+  void drawBox(Svg svg, ColourScale scale, double x, double y, double width, double height) {
     String fill =
         switch (kind) {
           case READING, UNDER_RANGE -> scale.colour(value);
@@ -31,12 +31,14 @@ public record MapCell(Point point, Kind kind, double value) {
           case EXCLUDED -> "#d5d9de";
         };
     String edge = hasValue() ? Svg.PAPER : Svg.MUTED;
+    double left = x - width / 2;
+    double top = y - height / 2;
     svg.add(
         "rect",
         "x",
-        x - width / 2,
+        left,
         "y",
-        y - height / 2,
+        top,
         "width",
         width,
         "height",
@@ -47,32 +49,54 @@ public record MapCell(Point point, Kind kind, double value) {
         edge,
         "stroke-width",
         0.5);
-
-    String text = text();
-    if (Svg.textWidth(text) * 0.85 > width || height < Svg.FONT_PX) {
-      text = symbol(scale);
+    if (isOver(scale)) {
+      Symbols.stripes(svg, left, top, width, height, Svg.PAPER, true);
     }
-    if (!text.isEmpty()) {
+  }
+
+  /** Its value, or a sign for it where a box of this size has no room. */
+  String textFor(ColourScale scale, double width, double height) {
+    String text = text();
+    return Svg.textWidth(text) * 0.85 > width || height < Svg.FONT_PX ? symbol(scale) : text;
+  }
+
+  void drawText(
+      Svg svg, ColourScale scale, double x, double y, double width, double height, boolean halo) {
+    String text = textFor(scale, width, height);
+    if (text.isEmpty()) {
+      return;
+    }
+    double fontPx = Math.min(10.5, Math.min(width, height));
+    double baseline = y + 0.35 * fontPx;
+    if (halo || isOver(scale)) {
+      svg.label(x, baseline, text, false, fontPx);
+    } else {
       svg.text(
           x,
-          y,
+          baseline,
           text,
-          "dy",
-          ".35em",
           "text-anchor",
           "middle",
           "font-size",
-          Math.min(10.5, Math.min(width, height)),
+          fontPx,
           "fill",
           hasValue() ? scale.ink(value) : Svg.INK);
     }
   }
 
-  /** Writes its value with a halo, for where something else has been drawn over its box. */
-  void label(Svg svg, double x, double y) {
-    if (kind != Kind.EXCLUDED) {
-      svg.label(x, y + 4, text(), false);
-    }
+  /** As a table of readings has it, so that a bound or a hole is not taken for a value. */
+  Object tableCell() {
+    return switch (kind) {
+      case READING -> value;
+      case UNDER_RANGE -> "<" + value;
+      case OVER_RANGE -> value > 0 ? ">" + value : "over";
+      case MISSING -> "";
+      case EXCLUDED -> "excluded";
+    };
+  }
+
+  private boolean isOver(ColourScale scale) {
+    return hasValue() && scale.isLimit() && value > scale.limit();
   }
 
   void explain(Legend legend, ColourScale scale) {
@@ -84,7 +108,14 @@ public record MapCell(Point point, Kind kind, double value) {
           case EXCLUDED -> "left out on purpose";
         };
     if (!meaning.isEmpty()) {
-      legend.add(meaning, (svg, x, y) -> draw(svg, scale, x, y, 14, 14));
+      legend.add(
+          meaning,
+          (svg, x, y) -> {
+            drawBox(svg, scale, x, y, 14, 14);
+            if (!hasValue()) {
+              svg.text(x, y + 4, symbol(scale), "text-anchor", "middle", "font-size", 10.5);
+            }
+          });
     }
   }
 

@@ -28,6 +28,11 @@ public enum Style {
     return colour;
   }
 
+  /** A mark with a dark edge, which shows on a map's colours. */
+  void outlinedMark(Svg svg, double x, double y) {
+    Symbols.outlined(svg, "M" + Svg.pair(x, y) + outline, colour);
+  }
+
   void mark(Svg svg, double x, double y) {
     svg.add(
         "path",

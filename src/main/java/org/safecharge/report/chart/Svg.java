@@ -27,23 +27,37 @@ final class Svg {
   }
 
   /** Centred text with a halo, so that it stays readable over lines and colours. */
-  void label(double x, double y, String text, boolean onDark) {
+  void label(double x, double y, String text, boolean onDark, double fontPx) {
+    // The halo is text of its own, since drawing programs that ignore paint-order would put it on
+    // top.
+    String halo = onDark ? INK : PAPER;
     text(
         x,
         y,
         text,
         "text-anchor",
         "middle",
+        "font-size",
+        fontPx,
         "fill",
-        onDark ? PAPER : INK,
+        halo,
         "stroke",
-        onDark ? INK : PAPER,
+        halo,
         "stroke-width",
-        2.5,
+        3,
         "stroke-linejoin",
         "round",
-        "paint-order",
-        "stroke");
+        "aria-hidden",
+        true);
+    text(x, y, text, "text-anchor", "middle", "font-size", fontPx, "fill", onDark ? PAPER : INK);
+  }
+
+  /** Adds all of another drawing, moved down. */
+  void include(Svg other, double top) {
+    start("g", "transform", "translate(" + pair(0, top) + ")")
+        .append('>')
+        .append(other.body)
+        .append("</g>");
   }
 
   void line(double x1, double y1, double x2, double y2, String colour, double width) {
@@ -70,7 +84,8 @@ final class Svg {
         height,
         "preserveAspectRatio",
         "none",
-        "href",
+        // Older drawing programs know only the SVG 1.1 name.
+        "xlink:href",
         png.dataUri());
   }
 
@@ -100,6 +115,8 @@ final class Svg {
             "svg",
             "xmlns",
             "http://www.w3.org/2000/svg",
+            "xmlns:xlink",
+            "http://www.w3.org/1999/xlink",
             "role",
             "img",
             "width",
@@ -109,7 +126,7 @@ final class Svg {
             "viewBox",
             "0 0 " + pair(width, height),
             "font-family",
-            "system-ui, sans-serif",
+            "Helvetica, Arial, sans-serif",
             "font-size",
             FONT_PX,
             "fill",

@@ -3,6 +3,7 @@ package org.safecharge.report.chart;
 /** The shapes on a floor map and in its legend, in pixels. */
 final class Symbols {
   private static final double HATCH_SPACING_PX = 6;
+  private static final double STRIPE_SPACING_PX = 6;
   private static final double MAX_HATCH_REACH_PX = 2000;
   private static final double DIAGONAL = Math.sqrt(0.5);
 
@@ -67,6 +68,28 @@ final class Symbols {
     }
     svg.add("path", "d", lines, "stroke", Svg.MUTED, "stroke-width", 0.6);
     circle(svg, x, y, radius, Svg.INK, "stroke-width", 1);
+  }
+
+  /** Diagonal lines across a box, which tell it from others where there is no colour. */
+  static void stripes(
+      Svg svg,
+      double left,
+      double top,
+      double width,
+      double height,
+      String colour,
+      boolean rising) {
+    StringBuilder lines = new StringBuilder();
+    for (double along = STRIPE_SPACING_PX / 2; along < width + height; along += STRIPE_SPACING_PX) {
+      double from = Math.max(0, along - height);
+      double to = Math.min(along, width);
+      lines
+          .append('M')
+          .append(Svg.pair(left + from, top + (rising ? along - from : height - along + from)))
+          .append('l')
+          .append(Svg.pair(to - from, rising ? from - to : to - from));
+    }
+    svg.add("path", "d", lines, "stroke", colour, "stroke-width", 1);
   }
 
   static void charger(

@@ -46,8 +46,9 @@ class DrawingTest {
     String svg =
         new FloorMap("map", FLOOR)
             .field(point -> point.x() > 1 && point.y() > 0.5 ? 90 : 10, SCALE)
-            .toSvg();
-    String uri = elements(svg, "image").get(0).getAttribute("href");
+            .toSvg()
+            .svg();
+    String uri = elements(svg, "image").get(0).getAttribute("xlink:href");
     BufferedImage image =
         ImageIO.read(
             new ByteArrayInputStream(
@@ -80,7 +81,7 @@ class DrawingTest {
     for (MapCell.Kind kind :
         List.of(MapCell.Kind.MISSING, MapCell.Kind.EXCLUDED, MapCell.Kind.OVER_RANGE)) {
       Svg svg = new Svg();
-      new MapCell(new Point(0, 0), kind, 5).draw(svg, SCALE, 20, 20, 30, 30);
+      new MapCell(new Point(0, 0), kind, 5).drawBox(svg, SCALE, 20, 20, 30, 30);
       fills.add(elements(svg.finish("spot", 40, 40), "rect").get(1).getAttribute("fill"));
     }
     assertThat(fills).hasSize(3).doesNotContainAnyElementsOf(scaleColours);
@@ -100,7 +101,8 @@ class DrawingTest {
             .line("fit\u0001", Style.BLUE, points)
             .scatter("samples", Style.ORANGE, points)
             .level("limit", 20)
-            .toSvg();
+            .toSvg()
+            .svg();
     String bars =
         new BarChart(
                 "bars",
@@ -108,7 +110,8 @@ class DrawingTest {
                 List.of(AWKWARD, "b"),
                 log,
                 List.of(new BarChart.Series("measured", Style.BLUE, List.of(5.0, Double.NaN))))
-            .toSvg();
+            .toSvg()
+            .svg();
 
     assertThat(texts(lines)).contains(AWKWARD, "samples", "limit");
     assertThat(texts(bars)).contains(AWKWARD, "?", "no value");
@@ -122,5 +125,50 @@ class DrawingTest {
       Area area = FloorMap.areaFor(content);
       assertThat(area.widthM() / area.heightM()).isBetween(0.4, 3.0);
     }
+  }
+
+  @Test
+  void aNumberStepsAsideFromAMarkerAndIsDrawnAfterIt() throws Exception {
+    Point centre = new Point(1, 0.5);
+    List<MapCell> cells = List.of(new MapCell(centre, MapCell.Kind.READING, 77));
+    String plain = new FloorMap("map", FLOOR).cells(cells, SCALE).toSvg().svg();
+    String marked =
+        new FloorMap("map", FLOOR)
+            .cells(cells, SCALE)
+            .places("odd", Style.VERMILION, List.of(centre))
+            .toSvg()
+            .svg();
+
+    assertThat(Math.abs(yOfText(marked, "77") - yOfText(plain, "77"))).isGreaterThanOrEqualTo(10);
+    assertThat(marked.indexOf(">77<")).isGreaterThan(marked.indexOf(Style.VERMILION.colour()));
+  }
+
+  private static double yOfText(String svg, String text) throws Exception {
+    return elements(svg, "text").stream()
+        .filter(element -> element.getTextContent().equals(text))
+        .mapToDouble(element -> Double.parseDouble(element.getAttribute("y")))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  @Test
+  void namedLinesDifferWithoutColourAndTheirPointsAreInTheTable() throws Exception {
+    List<XyChart.Xy> points = List.of(new XyChart.Xy(1, 2), new XyChart.Xy(3, Double.NaN));
+    Drawing drawing =
+        new XyChart("lines", new Axis("t (s)", 0, 4, false), new Axis("EMR", 0, 4, false))
+            .line("a", Style.BLUE, points)
+            .line("b", Style.ORANGE, points)
+            .level("limit", 3)
+            .toSvg();
+
+    assertThat(
+            elements(drawing.standalone(AWKWARD, List.of("A note.")), "path").stream()
+                .map(path -> path.getAttribute("stroke-dasharray"))
+                .filter(dashes -> !dashes.isEmpty())
+                .distinct())
+        .hasSize(3);
+    assertThat(drawing.data().columns()).containsExactly("series", "drawn as", "t (s)", "EMR");
+    assertThat(drawing.data().rows())
+        .contains(List.of("b", "line", 1.0, 2.0), List.of("b", "line", 3.0, ""));
   }
 }
