@@ -5,7 +5,7 @@ import java.util.List;
 
 /** Splits a device's bytes at an end mark, in bounded memory. */
 final class Frames {
-  private static final int LONGEST = 256;
+  private static final int MAX_LENGTH = 256;
 
   private final char end;
   private final StringBuilder partial = new StringBuilder();
@@ -19,9 +19,9 @@ final class Frames {
     List<String> frames = new ArrayList<>();
     for (byte next : bytes) {
       if (next == end) {
-        frames.add(partial.length() > LONGEST ? "?" : partial.toString());
+        frames.add(partial.length() > MAX_LENGTH ? "?" : partial.toString());
         clear();
-      } else if (next != '\r' && next != '\n' && partial.length() <= LONGEST) {
+      } else if (next != '\r' && next != '\n' && partial.length() <= MAX_LENGTH) {
         // Noise must not reach a terminal as control codes.
         partial.append(next >= ' ' && next <= '~' ? (char) next : '?');
       }

@@ -106,10 +106,13 @@ class JournalTest {
           .withConnection(
               db -> {
                 sender.start();
-                await().atMost(Duration.ofMinutes(1)).until(() -> !failures.isEmpty());
+                await().atMost(Duration.ofMinutes(1)).until(() -> failures.size() >= 2);
                 return true;
               });
-      assertThat(failures.get(0)).hasMessageContaining("has taken no samples");
+      assertThat(failures)
+          .extracting(Throwable::getMessage)
+          .anyMatch(message -> message.contains("has taken no samples"))
+          .anyMatch(message -> message.contains("has taken over 3 s"));
       await().until(() -> journal.storedSamples() == count);
     }
   }

@@ -7,7 +7,7 @@ import java.util.Map;
  * The ids of one kind of thing. They become levels of MQTT topics, which limits their characters.
  */
 public final class Ids {
-  private static final int LONGEST = 128;
+  private static final int MAX_LENGTH = 128;
 
   private final String what;
   private final Map<String, SourceLocation> seen = new HashMap<>();
@@ -45,9 +45,15 @@ public final class Ids {
   }
 
   public static String checked(String id, String what, SourceLocation place) {
-    if (id.isEmpty() || id.length() > LONGEST) {
+    if (id.isEmpty() || id.length() > MAX_LENGTH) {
       throw place.error(
-          "the " + what + " " + Spelling.quote(id) + " must have 1 to " + LONGEST + " characters");
+          "the "
+              + what
+              + " "
+              + Spelling.quote(id)
+              + " must have 1 to "
+              + MAX_LENGTH
+              + " characters");
     }
     for (int i = 0; i < id.length(); i = id.offsetByCodePoints(i, 1)) {
       int c = id.codePointAt(i);
