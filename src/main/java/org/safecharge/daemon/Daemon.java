@@ -136,6 +136,7 @@ public final class Daemon implements AutoCloseable {
                 recorder,
                 System::nanoTime,
                 trips));
+
     journalFailures.deliverTo(
         failure ->
             interlock()
@@ -149,6 +150,8 @@ public final class Daemon implements AutoCloseable {
         interlock.start().stream()
             .filter(device -> !isOnBroker(setup.wiring().devices().get(device.id())))
             .toList());
+    rememberRaises(
+        new RaiseNote(data.path(), setup.bench(), mode), interlock, surroundings.simulated());
     broker.requireStarted();
     if (surroundings.mqtt().url() == null) {
       EmbeddedBroker.requireRoutable(setup.bench(), surroundings.mqtt());
@@ -336,6 +339,15 @@ public final class Daemon implements AutoCloseable {
           interlock.modelSource().description());
     }
     closeAll(opened);
+  }
+
+  private static void rememberRaises(RaiseNote note, Interlock interlock, boolean simulated) {
+    Optional<String> dropped = note.read();
+    dropped.ifPresent(interlock.modelWatch()::noteDroppedRaise);
+    if (dropped.isPresent() && !simulated) {
+      LOG.warn("The model in force is {}.", interlock.modelSource().description());
+    }
+    interlock.modelWatch().onRaise(note::write);
   }
 
   private static boolean isOnBroker(@Nullable DeviceSpec device) {

@@ -46,14 +46,33 @@ final class Certifier {
     return outputs.atWorst(commanded);
   }
 
-  /** Unlike any other change of model, a raise may come while chargers are on. */
-  void raise(Bench raised, String meterId) {
+  /**
+   * Unlike any other change of model, a raise may come while chargers are on.
+   *
+   * @return false, with nothing changed, if {@code base} is no longer the model in force
+   */
+  synchronized boolean raise(Bench base, Bench raised, String meterId) {
+    if (!model.equals(base)) {
+      return false;
+    }
     source =
         new ModelSource(ModelSource.Kind.RAISED, "the one raised by a reading of meter " + meterId);
     model = raised;
+    return true;
   }
 
-  void adopt(Bench newModel, ModelSource newSource) throws Refusal {
+  synchronized void noteDroppedRaise(String description) {
+    if (source.kind() == ModelSource.Kind.BENCH_FILE) {
+      source =
+          new ModelSource(
+              ModelSource.Kind.BENCH_FILE,
+              "the bench file's, although before a restart it was "
+                  + description
+                  + ": calibrate before you trust it");
+    }
+  }
+
+  synchronized void adopt(Bench newModel, ModelSource newSource) throws Refusal {
     if (!ids(newModel).equals(ids(model))) {
       throw new Refusal("the new model is of other chargers than this bench has");
     }

@@ -23,10 +23,11 @@ final class CommandedState {
     return () -> withdrawals == known;
   }
 
-  /** Withdraws all permits, and gives a new one. */
-  synchronized BooleanSupplier withdrawPermits() {
+  /** Withdraws all permits. The caller gets a new one, unless an "off" has taken its own. */
+  synchronized BooleanSupplier withdrawOthers(BooleanSupplier own) {
+    boolean held = own.getAsBoolean();
     withdrawals++;
-    return newPermit();
+    return held ? newPermit() : own;
   }
 
   synchronized void setIfPermitted(Certificate certificate, BooleanSupplier permit) {
@@ -35,10 +36,16 @@ final class CommandedState {
     }
   }
 
-  /** Withdraws all permits, and gives a new one. No change may start until {@link #endOff}. */
-  synchronized BooleanSupplier beginOff() {
+  /** Withdraws all permits. No change may start until {@link #endOff}. */
+  synchronized void beginOff() {
     offsInProgress++;
-    return withdrawPermits();
+    withdrawals++;
+  }
+
+  /** As {@link #beginOff()}, for a change that goes on afterwards: see {@link #withdrawOthers}. */
+  synchronized BooleanSupplier beginOff(BooleanSupplier own) {
+    offsInProgress++;
+    return withdrawOthers(own);
   }
 
   /** Gives the certificate that was in force until now. */

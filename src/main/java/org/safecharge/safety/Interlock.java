@@ -125,17 +125,19 @@ public final class Interlock implements AutoCloseable {
    * @param limitEmr holds, for readings too, until the next change; never above the bench's limit
    */
   public Certificate apply(Levels wanted, double limitEmr) throws Refusal {
-    Levels to = roundDown(wanted);
     BooleanSupplier permit = state.newPermit();
-    if (!changeLock.tryLock()) {
-      if (!to.anyOn() || isLowering(commandedLevels(), to) || isLowering(lastTarget, to)) {
-        // The change in progress may be stuck anywhere, so only "all off" is sure to be lower.
-        permit = state.beginOff();
+    Levels to = roundDown(wanted);
+    boolean lowers = !to.anyOn() || isLowering(commandedLevels(), to);
+    boolean endsAll = !to.anyOn() && isEnergised();
+    if (endsAll || !changeLock.tryLock()) {
+      if (lowers || isLowering(lastTarget, to)) {
+        // A change in progress may be stuck anywhere, so only "all off" is sure to be lower.
+        permit = state.beginOff(permit);
         finishOff(outputs.startOnAll(DeviceLane::allOff));
       }
       changeLock.lock();
-    } else if (!to.anyOn() || isLowering(commandedLevels(), to)) {
-      permit = state.withdrawPermits();
+    } else if (lowers) {
+      permit = state.withdrawOthers(permit);
     }
     try {
       lastTarget = to;
@@ -174,11 +176,9 @@ public final class Interlock implements AutoCloseable {
         state.setIfPermitted(certificate, permit);
         record(new SafetyEvent.Certified(certificate));
       } else {
-        lowerThenRaise(from, certificate, permit, commands);
+        lowerThenRaise(from, certificate, certifiedUnder, permit, commands);
       }
-      if (!model().equals(certifiedUnder)) {
-        modelWatch.recheck();
-      }
+      modelWatch.recheck(certifiedUnder);
       commands.forEach(this::record);
       commands.clear();
       requireNotTripped();
@@ -187,6 +187,7 @@ public final class Interlock implements AutoCloseable {
       }
       return certificate;
     } finally {
+      modelWatch.setComing(null);
       // A change that is refused half-way has still sent these.
       commands.forEach(this::record);
     }
@@ -194,7 +195,11 @@ public final class Interlock implements AutoCloseable {
 
   /** Lowers what goes down, stores the certificate, and only then raises what goes up. */
   private void lowerThenRaise(
-      Levels from, Certificate certificate, BooleanSupplier permit, List<SafetyEvent> commands)
+      Levels from,
+      Certificate certificate,
+      Bench certifiedUnder,
+      BooleanSupplier permit,
+      List<SafetyEvent> commands)
       throws Refusal {
     Levels to = certificate.levels();
     if (to.anyOn()) {
@@ -210,8 +215,10 @@ public final class Interlock implements AutoCloseable {
       // The watch on the guards and the broker must begin before the first relay closes.
       state.setIfPermitted(certificate, permit);
     }
-    // The broker may have gone while the certificate was being written.
+    // While the certificate was being written, the broker may have gone or the model been raised.
     tripIfUnheard();
+    modelWatch.setComing(certificate);
+    modelWatch.recheck(certifiedUnder);
     move(outputs::raise, from, to, permit, commands);
     modelWatch.noteLevels(from);
     state.setIfPermitted(certificate, permit);
@@ -370,6 +377,9 @@ public final class Interlock implements AutoCloseable {
       certifier.adopt(newModel, source);
     } finally {
       changeLock.unlock();
+    }
+    if (source.kind() == ModelSource.Kind.RAISED) {
+      modelWatch.announceRaise();
     }
   }
 

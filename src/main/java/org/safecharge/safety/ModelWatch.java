@@ -67,6 +67,8 @@ public final class ModelWatch {
   private final Map<String, Series> seriesByMeter = new ConcurrentHashMap<>();
   private final Set<String> moved = ConcurrentHashMap.newKeySet();
   private volatile @Nullable String carried;
+  private volatile @Nullable Certificate coming;
+  private volatile Consumer<ModelSource> onRaise = source -> {};
 
   /** The states that meters may still be showing, by when each ended. */
   private final NavigableMap<Long, Levels> earlierLevels = new ConcurrentSkipListMap<>();
@@ -120,6 +122,16 @@ public final class ModelWatch {
     }
   }
 
+  /** The listener hears of each raise, by a reading or a failed trial, after any trip for it. */
+  public void onRaise(Consumer<ModelSource> listener) {
+    onRaise = listener;
+  }
+
+  /** Makes the model's source say that an earlier daemon had raised this same model. */
+  public void noteDroppedRaise(String description) {
+    certifier.noteDroppedRaise(description);
+  }
+
   /** The raises since the last call, oldest first. With everything off, no other can follow. */
   public synchronized List<Raise> claimRaises() {
     List<Raise> raises = List.copyOf(unclaimed);
@@ -143,17 +155,30 @@ public final class ModelWatch {
     earlierLevels.headMap(nowNanos - METER_LAG.toNanos()).clear();
   }
 
-  /** For levels that were certified just before a raise, and came on just after it. */
-  void recheck() {
-    inForce
-        .get()
-        .filter(present -> peakEmr(present) > present.limit().emr())
-        .ifPresent(
-            present ->
-                trip.accept(
-                    Trip.of(
-                        Trip.Cause.MODEL_EXCEEDED,
-                        "a reading raised the model while the levels changed, and they pass the limit under it")));
+  /** The certificate of levels that are on their way up, or null. A raise must cover them too. */
+  void setComing(@Nullable Certificate certificate) {
+    coming = certificate;
+  }
+
+  /** Trips if the model has been raised, and the present or coming levels now pass the limit. */
+  void recheck(Bench certifiedUnder) {
+    if (!certifier.model().equals(certifiedUnder)) {
+      tripIfOverLimit(coming);
+      tripIfOverLimit(inForce.get().orElse(null));
+    }
+  }
+
+  private void tripIfOverLimit(@Nullable Certificate certificate) {
+    if (certificate != null && peakEmr(certificate) > certificate.limit().emr()) {
+      trip.accept(
+          Trip.of(
+              Trip.Cause.MODEL_EXCEEDED,
+              "a reading raised the model while the levels changed, and they pass the limit under it"));
+    }
+  }
+
+  void announceRaise() {
+    onRaise.accept(certifier.source());
   }
 
   private double peakEmr(Certificate certificate) {
@@ -174,7 +199,10 @@ public final class ModelWatch {
     if (reading.position() == null && moved.contains(meter.id())) {
       return;
     }
-    double emr = reading.censoring() == Censoring.AT_MOST ? 0 : reading.value();
+    double emr =
+        reading.censoring() == Censoring.AT_MOST
+            ? 0
+            : reading.withCeiling(meter.ceilingEmr()).value();
     seriesByMeter.compute(
         meter.id(), (id, series) -> extended(series, point, emr, reading.receivedNanos()));
   }
@@ -228,26 +256,31 @@ public final class ModelWatch {
    */
   private synchronized void weigh(
       Meter meter, Point point, double emr, UnaryOperator<Levels> shown) {
-    Optional<Certificate> certificate = inForce.get();
-    if (certificate.isEmpty()) {
-      return;
-    }
+    inForce.get().ifPresent(certificate -> weighAgainst(certificate, meter, point, emr, shown));
+  }
+
+  private void weighAgainst(
+      Certificate certificate, Meter meter, Point point, double emr, UnaryOperator<Levels> shown) {
     Bench model = certifier.model();
     double ambientEmr = model.limit().ambientEmr();
-    Levels levels = certifier.atWorst(shown.apply(certificate.get().levels()));
+    Levels levels = certifier.atWorst(shown.apply(certificate.levels()));
     ModelAtPlace place = new ModelAtPlace(model, levels, point);
     double allowedEmr = place.allowedEmr();
     double negligibleEmr =
-        NEGLIGIBLE_SHARE_OF_PEAK * certificate.get().peak().upper()
+        NEGLIGIBLE_SHARE_OF_PEAK * certificate.peak().upper()
             + NEGLIGIBLE_SHARE_OF_ALLOWED * allowedEmr;
     if (!place.isCovered()
         || emr / (1 + meter.uncertainty()) - ambientEmr <= allowedEmr + negligibleEmr) {
       return;
     }
     Bench raised = place.raisedTo(emr - ambientEmr);
-    certifier.raise(raised, meter.id());
+    if (!certifier.raise(model, raised, meter.id())) {
+      // A run has put another model in force meanwhile, which may be higher elsewhere.
+      weighAgainst(certificate, meter, point, emr, shown);
+      return;
+    }
     // The levels may have changed meanwhile, under a certificate of the old model.
-    Certificate present = inForce.get().orElse(certificate.get());
+    Certificate present = inForce.get().orElse(certificate);
     double limitEmr = present.limit().emr();
     double peakEmr = peakEmr(present);
     Contradiction found =
@@ -255,11 +288,14 @@ public final class ModelWatch {
             meter.id(), point, emr, allowedEmr + ambientEmr, peakEmr, peakEmr > limitEmr);
     if (found.overLimit()) {
       trip.accept(Trip.of(Trip.Cause.MODEL_EXCEEDED, found.sentence()));
+    } else {
+      tripIfOverLimit(coming);
     }
     if (unclaimed.size() == MAX_UNCLAIMED_RAISES) {
       unclaimed.remove();
     }
     unclaimed.add(new Raise(found, raised));
     record.accept(new SafetyEvent.Contradicted(found));
+    announceRaise();
   }
 }

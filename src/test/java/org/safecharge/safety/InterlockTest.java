@@ -56,6 +56,7 @@ class InterlockTest {
   private volatile CountDownLatch diskAnswers = new CountDownLatch(0);
   private final Semaphore writesBegun = new Semaphore(0);
   private Consumer<Trip> onTrip = trip -> {};
+  private volatile Runnable onClock = () -> {};
   private Wiring.Channel master;
   private Interlock interlock;
 
@@ -68,7 +69,8 @@ class InterlockTest {
         Bench.of("test", 160, chargers, List.of())
             .withMeters(
                 List.of(
-                    new Meter("guard", new Point(1, 1), Duration.ofSeconds(5), 0, 150.0, false)));
+                    new Meter("guard", new Point(1, 1), Duration.ofSeconds(5), 0, 150.0, false),
+                    new Meter("small", new Point(1, 1), null, 0, 20.0, false)));
     Map<String, Wiring.Channel> stepped =
         Map.of("a", new Wiring.Channel("near", 0), "b", new Wiring.Channel("near", 1));
     Map<String, Wiring.Channel> switches = new HashMap<>(stepped);
@@ -108,7 +110,10 @@ class InterlockTest {
             new Devices(Map.of("near", near, "far", far), Map.of("near", near)),
             latch,
             log,
-            nanos::get,
+            () -> {
+              onClock.run();
+              return nanos.get();
+            },
             trip -> onTrip.accept(trip));
     made.start();
     made.onBrokerConnection(true);
@@ -591,5 +596,106 @@ class InterlockTest {
     } finally {
       Thread.interrupted();
     }
+  }
+
+  @Test
+  void askingForAllOffDoesNotWaitForAnotherDevice() throws Exception {
+    interlock.apply(Levels.of(0.5, 0, 1));
+    near.hangUntil = new CountDownLatch(1);
+    Future<Certificate> off = applyInBackground(0, 0, 0);
+
+    await().until(far.on::isEmpty);
+    near.hangUntil.countDown();
+
+    // A switch-off that had waited for the hung device would have ended in a trip.
+    assertThat(off.get().levels()).isEqualTo(Levels.off(3));
+    assertThat(near.on).isEmpty();
+  }
+
+  @Test
+  void aLoweringThatAnOffOvertakesDoesNotSwitchBackOn() throws Exception {
+    interlock.apply(Levels.of(1, 0, 0));
+    near.onRoundDown =
+        () -> {
+          near.onRoundDown = () -> {};
+          interlock.switchOff();
+        };
+
+    assertThatThrownBy(() -> interlock.apply(Levels.of(0.5, 0, 0)))
+        .hasMessageContaining("called off");
+    assertThat(near.on).isEmpty();
+  }
+
+  @Test
+  void levelsThatARaiseHasJustRefutedNeverComeOn() throws Exception {
+    interlock.apply(Levels.of(0.5, 0, 0));
+    Bench before = interlock.model();
+    hangTheDisk();
+    writesBegun.drainPermits();
+    Future<Certificate> raise = applyInBackground(0.5, 0, 1);
+    writesBegun.acquire();
+
+    Thread weighing =
+        new Thread(() -> interlock.modelWatch().weigh(before.meters().get(0), new Point(0, 0), 75));
+    weighing.start();
+    await()
+        .until(
+            () -> !interlock.model().equals(before) && weighing.getState() == Thread.State.WAITING);
+    diskAnswers.countDown();
+
+    assertThatThrownBy(raise::get).hasMessageContaining("tripped");
+    assertTripsAndSwitchesOff(Trip.Cause.MODEL_EXCEEDED);
+    assertThat(far.commands).doesNotContain("on 0");
+  }
+
+  @Test
+  void aSlowRaiseDoesNotUndoAHigherModelThatCameMeanwhile() throws Exception {
+    interlock.apply(Levels.of(0.5, 0, 0));
+    Semaphore weighing = new Semaphore(0);
+    Semaphore adopted = new Semaphore(0);
+    onClock =
+        () -> {
+          if (Thread.currentThread().getName().contains("model-watch")) {
+            onClock = () -> {};
+            weighing.release();
+            adopted.acquireUninterruptibly();
+          }
+        };
+    for (int i = 0; i < 3; i++) {
+      interlock.observe(meter(20, Reading.Freshness.FRESH));
+    }
+    weighing.acquire();
+    interlock.switchOff();
+    Bench old = interlock.model();
+    Bench higher = old.withChargers(old.chargers().stream().map(one -> one.times(1.2)).toList());
+    interlock.adopt(higher, new ModelSource(ModelSource.Kind.RUN, "a refit"));
+    adopted.release();
+
+    assertThat(interlock.modelWatch().claimRaises()).hasSize(1);
+    assertThat(interlock.model().chargers().get(2)).isEqualTo(higher.chargers().get(2));
+  }
+
+  @Test
+  void aMeterThatIsOverItsRangeRaisesTheModelToItsCeiling() throws Exception {
+    interlock.apply(Levels.of(0.5, 0, 0));
+    for (int i = 0; i < 3; i++) {
+      interlock.observe(
+          new Reading(
+              Reading.Kind.METER_EMR,
+              "small",
+              0,
+              Censoring.AT_LEAST,
+              Reading.Freshness.FRESH,
+              null,
+              nanos.get(),
+              Instant.EPOCH,
+              null,
+              null));
+    }
+
+    await().until(() -> interlock.modelSource().kind() == ModelSource.Kind.RAISED);
+    assertThat(interlock.modelWatch().claimRaises())
+        .singleElement()
+        .satisfies(raise -> assertThat(raise.contradiction().emr()).isEqualTo(20));
   }
 }

@@ -29,6 +29,7 @@ final class ScriptedBoard implements Switch, Attenuator {
   volatile Feedback feedback = Feedback.READ_BACK;
   volatile boolean unplugged;
   volatile boolean promptsForOn;
+  volatile Runnable onRoundDown = () -> {};
   volatile @Nullable CountDownLatch hangUntil;
 
   private final Map<Integer, Double> levels = new ConcurrentHashMap<>();
@@ -82,6 +83,7 @@ final class ScriptedBoard implements Switch, Attenuator {
 
   @Override
   public double roundDown(int channel, double level) {
+    onRoundDown.run();
     return Math.floor(level * 4) / 4;
   }
 

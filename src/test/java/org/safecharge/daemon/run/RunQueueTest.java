@@ -310,6 +310,23 @@ class RunQueueTest {
   }
 
   @Test
+  void aRestartSaysThatItHasDroppedARaiseUntilTheBenchFileChanges() throws Exception {
+    raiseTheModelOutsideAnyRun();
+    for (int restart = 0; restart < 2; restart++) {
+      daemon.close();
+      start();
+      assertThat(daemon.status().get("modelSource"))
+          .asString()
+          .contains("bench-file", "raised by a reading of meter probe", "calibrate");
+    }
+
+    daemon.close();
+    BenchSetup calibrated = BenchFile.parse(BENCH.text().replace("41.93", "45"), "pair.yaml");
+    daemon = Daemon.start(calibrated, data, new Mode.Simulated(1, false, true));
+    assertThat(daemon.status().get("modelSource")).asString().doesNotContain("raised");
+  }
+
+  @Test
   void aPausedRunCannotUndoARaiseThatCameAfterIt() throws Exception {
     Future<FinishedRun> run = halfSwept();
     daemon.runs().pause();
