@@ -3,18 +3,37 @@ package org.safecharge.safety;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.exposure.Certificate;
+import org.safecharge.model.Levels;
 
 /**
  * The certificate in force, and which changes may still replace it. An "off" withdraws the permit
  * of every change that was asked for before it. This object's lock is never held across I/O.
  */
 final class CommandedState {
+  private final Levels allOff;
+  private final double benchLimitEmr;
   private volatile @Nullable Certificate inForce;
   private volatile long withdrawals;
   private volatile int offsInProgress;
 
+  CommandedState(int chargers, double benchLimitEmr) {
+    this.allOff = Levels.off(chargers);
+    this.benchLimitEmr = benchLimitEmr;
+  }
+
   @Nullable Certificate inForce() {
     return inForce;
+  }
+
+  Levels levels() {
+    Certificate certificate = inForce;
+    return certificate == null ? allOff : certificate.levels();
+  }
+
+  /** A reading over this trips. */
+  double limitEmr() {
+    Certificate certificate = inForce;
+    return certificate == null ? benchLimitEmr : certificate.limit().emr();
   }
 
   /** A permit that holds until the next withdrawal, and never again after it. */
