@@ -1,6 +1,7 @@
 package org.safecharge.daemon;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.daemon.intake.DeviceBus;
@@ -35,13 +36,27 @@ final class BenchBackend implements AutoCloseable {
           simulated.personAnswers()
               ? following(person, virtualBench.operator())
               : virtualBench.operator();
-      mqtt = MqttSettings.embedded(simulated.lasting() && given.url() == null ? given.port() : 0);
+      mqtt =
+          simulated.lasting() && given.url() == null ? onLoopback(given) : MqttSettings.embedded(0);
     } else {
       virtualBench = null;
       wiring = setup.wiring();
       operator = person;
       mqtt = given;
     }
+  }
+
+  /** Keeps the login and TLS, but no real node on the network may report into a simulation. */
+  private static MqttSettings onLoopback(MqttSettings given) {
+    MqttSettings.Listener listener = given.listener();
+    String host = (listener.isLoopback() ? listener : MqttSettings.Listener.LOOPBACK).host();
+    return new MqttSettings(
+        null,
+        given.port(),
+        given.login(),
+        given.tls(),
+        List.of(),
+        new MqttSettings.Listener(host, listener.identity(), listener.plainPort()));
   }
 
   /** The virtual operator does what the person says is done. */

@@ -169,7 +169,7 @@ public final class Daemon implements AutoCloseable {
     opened.push(() -> telemetry.awaitBacklog(BACKLOG_TIMEOUT));
     VirtualBench virtualBench = surroundings.virtualBench();
     if (virtualBench != null) {
-      keep(opened, virtualBench).connect(brokerUrl, telemetry::received);
+      keep(opened, virtualBench).connect(brokerUrl, broker.login(), telemetry::received);
     }
 
     metrics = keep(opened, new Metrics(setup.bench(), interlock, journal, ingestion));
@@ -311,7 +311,7 @@ public final class Daemon implements AutoCloseable {
   }
 
   public String brokerUrl() {
-    return broker.url();
+    return broker.publicUrl();
   }
 
   /** The virtual bench, with its hidden truth, when this is a simulation. */

@@ -1,5 +1,6 @@
 package org.safecharge.simulation;
 
+import java.net.PasswordAuthentication;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -42,13 +43,13 @@ final class Lockstep implements Pace, AutoCloseable {
     idleThread.setDaemon(true);
   }
 
-  void connect(String brokerUrl, LongSupplier received) {
+  void connect(String brokerUrl, @Nullable PasswordAuthentication login, LongSupplier received) {
     turn.lock();
     try {
       if (idleThread.getState() != Thread.State.NEW) {
         throw new IllegalStateException("a virtual bench connects only once");
       }
-      publisher = new ReportPublisher(room.bench().name(), brokerUrl, received);
+      publisher = new ReportPublisher(room.bench().name(), brokerUrl, login, received);
       idleThread.start();
     } finally {
       turn.unlock();

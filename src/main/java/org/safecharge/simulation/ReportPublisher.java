@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.PasswordAuthentication;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.HashMap;
@@ -16,6 +17,7 @@ import org.eclipse.paho.client.mqttv3.MqttAsyncClient;
 import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 import org.eclipse.paho.client.mqttv3.MqttException;
 import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -43,11 +45,19 @@ final class ReportPublisher implements AutoCloseable {
   private final Map<String, Long> lastSeqByTopic = new HashMap<>();
   private long lastConnectNanos;
 
-  ReportPublisher(String benchName, String brokerUrl, LongSupplier received) {
+  ReportPublisher(
+      String benchName,
+      String brokerUrl,
+      @Nullable PasswordAuthentication login,
+      LongSupplier received) {
     this.benchName = benchName;
     this.received = received;
     options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
     options.setMaxInflight(60_000);
+    if (login != null) {
+      options.setUserName(login.getUserName());
+      options.setPassword(login.getPassword());
+    }
     options.setConnectionTimeout(CONNECT_TIMEOUT_SECONDS);
     options.setSocketFactory(new NoDelaySockets());
     String clientId = "virtual-" + UUID.randomUUID().toString().substring(0, 13);

@@ -1,7 +1,9 @@
 package org.safecharge.simulation;
 
+import java.net.PasswordAuthentication;
 import java.util.List;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.Pace;
 import org.safecharge.hardware.emulation.Relays;
@@ -48,7 +50,15 @@ public final class VirtualBench implements AutoCloseable {
    * @param messagesReceivedByDaemon how many instrument messages the daemon has dealt with so far
    */
   public void connect(String brokerUrl, LongSupplier messagesReceivedByDaemon) {
-    lockstep.connect(brokerUrl, messagesReceivedByDaemon);
+    connect(brokerUrl, null, messagesReceivedByDaemon);
+  }
+
+  /** The same, for a broker that may need a login. */
+  public void connect(
+      String brokerUrl,
+      @Nullable PasswordAuthentication login,
+      LongSupplier messagesReceivedByDaemon) {
+    lockstep.connect(brokerUrl, login, messagesReceivedByDaemon);
   }
 
   public Pace pace() {

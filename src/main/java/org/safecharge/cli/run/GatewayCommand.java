@@ -168,7 +168,7 @@ public final class GatewayCommand implements Callable<Integer> {
     String given = url != null ? url : mqtt.url();
     require(
         given != null || mqtt.port() != 0, file + " lets the broker pick its port, so give --url");
-    return given != null ? given : "tcp://127.0.0.1:" + mqtt.port();
+    return given != null ? given : mqtt.localUrl();
   }
 
   /** On SIGTERM or Ctrl-C, the JVM waits until the meter has its keys back. */

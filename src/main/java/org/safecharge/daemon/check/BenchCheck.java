@@ -50,14 +50,14 @@ public final class BenchCheck {
   /** Listens first, which gives plugs time to join a broker that has only just started. */
   private CheckReport run(Duration listenFor) throws InterruptedException {
     try (EmbeddedBroker own = mqtt.url() == null ? startBroker() : null) {
-      String fallback = "tcp://127.0.0.1:" + (own == null ? mqtt.port() : own.port());
-      String url = Objects.requireNonNullElse(mqtt.url(), fallback);
+      String url = own == null ? mqtt.localUrl() : own.url();
       boolean listened = listen(url, listenFor);
       List<Probed> devices = probe(url);
       if (listened) {
         rollCall.advise(findings);
       }
-      return report(devices, listened ? url.replaceFirst("//.*@", "//") : null);
+      return report(
+          devices, listened ? (own == null ? mqtt : mqtt.withPort(own.port())).localUrl() : null);
     }
   }
 
@@ -68,7 +68,7 @@ public final class BenchCheck {
       findings.problems().add(String.valueOf(e.getMessage()));
     }
     try {
-      return EmbeddedBroker.start(mqtt.port());
+      return EmbeddedBroker.start(mqtt);
     } catch (IOException e) {
       findings
           .problems()
@@ -120,11 +120,13 @@ public final class BenchCheck {
                 device ->
                     Drivers.addressOf(Objects.requireNonNull(wiring().devices().get(device.id()))))
             .toList();
-    if (failed.stream().anyMatch(Address.Mqtt.class::isInstance) && mqtt.url() == null) {
+    if (failed.stream().anyMatch(Address.Mqtt.class::isInstance)
+        && mqtt.url() == null
+        && mqtt.listener().isLoopback()) {
       findings
           .problems()
           .add(
-              "the embedded broker listens on 127.0.0.1 alone, where a plug cannot reach it; name the plug's broker in mqtt.url");
+              "the embedded broker listens on 127.0.0.1 alone, where a plug cannot reach it; set mqtt.host and a login, or name the plug's broker in mqtt.url");
     }
     boolean listPorts =
         virtualBench == null && failed.stream().anyMatch(Address.Serial.class::isInstance);

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -23,10 +24,13 @@ final class MqttReader {
   private static final int MAX_PORT = 65_535;
   private static final Map<String, String> MQTT_SCHEMES =
       Map.of("tcp", "tcp", "mqtt", "tcp", "ssl", "ssl", "mqtts", "ssl");
+  private static final List<String> LISTENER_KEYS = List.of("port", "host", "plainPort");
   private static final List<String> LOGIN_KEYS = List.of("username", "passwordEnv", "passwordFile");
   private static final List<String> TLS_KEYS = List.of("caFile", "certFile", "keyFile");
   private static final List<String> KEYS =
-      Stream.of(List.of("port", "url", "map"), LOGIN_KEYS, TLS_KEYS).flatMap(List::stream).toList();
+      Stream.of(LISTENER_KEYS, List.of("url", "map"), LOGIN_KEYS, TLS_KEYS)
+          .flatMap(List::stream)
+          .toList();
 
   /** Also a key that has swallowed its value, for want of a space after the colon. */
   private static final Pattern INLINE_SECRET =
@@ -45,26 +49,83 @@ final class MqttReader {
     refuseInlineSecrets(section);
     Fields fields = section.fields("mqtt", KEYS);
     List<MqttSettings.Mapping> mappings = MappingReader.read(fields);
-    Optional<Value> port = fields.optional("port");
     Optional<String> url = fields.optional("url").map(MqttReader::brokerUrl);
-    if (url.isPresent() && port.isPresent()) {
-      throw port.get()
+    return url.isPresent() ? outside(url.get(), fields, mappings) : embedded(fields, mappings);
+  }
+
+  private static MqttSettings outside(
+      String url, Fields fields, List<MqttSettings.Mapping> mappings) {
+    Optional<Value> misplaced = firstOf(fields, LISTENER_KEYS);
+    if (misplaced.isPresent()) {
+      throw misplaced
+          .get()
           .error(
-              "mqtt takes port, for the embedded broker, or url, for an outside one, but not both");
+              "mqtt takes "
+                  + misplaced.get().name()
+                  + ", for the embedded broker, or url, for an outside one, but not both");
     }
-    if (url.isEmpty()) {
-      refuse(
-          fields,
-          LOGIN_KEYS,
-          "needs url; the embedded broker serves this host alone, with no login");
-    }
-    if (!url.orElse("").startsWith("ssl:")) {
+    if (!url.startsWith("ssl:")) {
       refuse(fields, TLS_KEYS, "needs a url with TLS, like ssl://host:8883");
     }
-    int embeddedPort =
-        port.map(value -> value.whole(0, MAX_PORT)).orElse(MqttSettings.DEFAULT_PORT);
-    return new MqttSettings(
-        url.orElse(null), url.isPresent() ? 0 : embeddedPort, login(fields), tls(fields), mappings);
+    return new MqttSettings(url, 0, login(fields), tls(fields), mappings);
+  }
+
+  private static MqttSettings embedded(Fields fields, List<MqttSettings.Mapping> mappings) {
+    MqttSettings.Login login = login(fields);
+    if (login != null && login.passwordEnv() == null && login.passwordFile() == null) {
+      throw fields
+          .required("username")
+          .error("the embedded broker's username needs passwordFile or passwordEnv");
+    }
+    MqttSettings.Tls given = tls(fields);
+    MqttSettings.Tls identity = null;
+    MqttSettings.Tls trust = null;
+    if (given != null && given.certFile() != null) {
+      identity = new MqttSettings.Tls(null, given.certFile(), given.keyFile(), given.place());
+      // Without an authority, a gateway trusts the broker's own certificate.
+      trust =
+          new MqttSettings.Tls(
+              Objects.requireNonNullElse(given.caFile(), given.certFile()),
+              null,
+              null,
+              given.place());
+    } else {
+      refuse(
+          fields,
+          List.of("caFile", "plainPort"),
+          "needs TLS: give the embedded broker certFile and keyFile");
+    }
+    int port =
+        fields
+            .optional("port")
+            .map(value -> value.whole(0, MAX_PORT))
+            .orElse(identity == null ? MqttSettings.DEFAULT_PORT : MqttSettings.DEFAULT_TLS_PORT);
+    Integer plainPort =
+        fields.optional("plainPort").map(value -> value.whole(1, MAX_PORT)).orElse(null);
+    if (plainPort != null && plainPort == port) {
+      throw fields.required("plainPort").error("plainPort must differ from port, which speaks TLS");
+    }
+    String host =
+        fields.optional("host").map(MqttReader::host).orElse(MqttSettings.Listener.LOOPBACK.host());
+    MqttSettings.Listener listener = new MqttSettings.Listener(host, identity, plainPort);
+    if (login == null && !listener.isLoopback()) {
+      throw fields
+          .required("host")
+          .error(
+              "host "
+                  + host
+                  + " is not loopback, so the broker needs a login: add username and passwordFile. Without one, anyone on the network could fake a meter or switch a plug");
+    }
+    return new MqttSettings(null, port, login, trust, mappings, listener);
+  }
+
+  private static String host(Value value) {
+    String host = value.text().replaceFirst("^\\[(.*)]$", "$1");
+    if (!host.matches("[\\w.-]{1,253}|\\p{XDigit}{0,4}(:\\p{XDigit}{0,4}){2,7}")) {
+      throw value.error(
+          "host must be an address of this computer, without a port, such as 0.0.0.0 for all of them; an outside broker goes in url");
+    }
+    return host;
   }
 
   private static void refuseInlineSecrets(Value section) {

@@ -10,17 +10,18 @@ import org.apache.activemq.artemis.core.server.ActiveMQServer;
 import org.apache.activemq.artemis.core.server.ActiveMQServers;
 import org.apache.activemq.artemis.core.settings.impl.AddressFullMessagePolicy;
 import org.apache.activemq.artemis.core.settings.impl.AddressSettings;
-import org.apache.activemq.artemis.spi.core.remoting.Acceptor;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Bench;
 import org.safecharge.model.MqttSettings;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** An MQTT broker inside this process. It listens on loopback only and keeps nothing on disk. */
+/**
+ * An MQTT broker inside this process. It keeps nothing on disk, and leaves loopback only with a
+ * login.
+ */
 public final class EmbeddedBroker implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(EmbeddedBroker.class);
-  private static final String HOST = "127.0.0.1";
 
   /** Holds a burst of over 20,000 samples, and still fits a 128 MB heap. */
   private static final long BACKLOG_LIMIT_BYTES = 40L << 20;
@@ -31,45 +32,65 @@ public final class EmbeddedBroker implements AutoCloseable {
   private final ActiveMQServer server;
   private final Inlets inlets;
   private final BackPressure backPressure;
-  private final int port;
+  private final Acceptors.Bound bound;
 
   private EmbeddedBroker(
-      ActiveMQServer server, Inlets inlets, BackPressure backPressure, int port) {
+      ActiveMQServer server, Inlets inlets, BackPressure backPressure, Acceptors.Bound bound) {
     this.server = server;
     this.inlets = inlets;
     this.backPressure = backPressure;
-    this.port = port;
+    this.bound = bound;
   }
 
-  /** Port 0 picks a free one. */
+  /**
+   * Listens as the settings say.
+   *
+   * @throws BadInputException when a secret cannot be read, or the host is off loopback and there
+   *     is no login
+   */
+  public static EmbeddedBroker start(MqttSettings settings) throws IOException {
+    return start(settings, BACKLOG_LIMIT_BYTES, TIMEOUT);
+  }
+
+  /** On loopback, with no login. Port 0 picks a free one. */
   public static EmbeddedBroker start(int port) throws IOException {
-    return start(port, BACKLOG_LIMIT_BYTES, TIMEOUT);
+    return start(MqttSettings.embedded(port));
   }
 
   public static EmbeddedBroker start(int port, long backlogLimitBytes, Duration stallTimeout)
       throws IOException {
+    return start(MqttSettings.embedded(port), backlogLimitBytes, stallTimeout);
+  }
+
+  private static EmbeddedBroker start(
+      MqttSettings settings, long backlogLimitBytes, Duration stallTimeout) throws IOException {
+    Acceptors acceptors = new Acceptors(settings);
+    MqttSettings.Login login = settings.login();
+    Inlets inlets = new Inlets(login == null ? null : new Account(login));
     ActiveMQServer server = ActiveMQServers.newActiveMQServer(configuration(), false);
     try {
-      Inlets inlets = new Inlets();
       server.registerBrokerPlugin(inlets);
       server.start();
       BackPressure backPressure = new BackPressure(server, inlets, backlogLimitBytes, stallTimeout);
       server.getRemotingService().addIncomingInterceptor(backPressure);
-      int boundPort = listen(server, port);
+      Acceptors.Bound bound = acceptors.open(server);
       backPressure.start();
-      return new EmbeddedBroker(server, inlets, backPressure, boundPort);
+      return new EmbeddedBroker(server, inlets, backPressure, bound);
     } catch (Exception e) {
       stop(server);
-      throw new IOException(explain(port, e), e);
+      throw e instanceof IOException explained
+          ? explained
+          : new IOException("the embedded MQTT broker did not start: " + e, e);
     }
   }
 
+  /** For clients in this process. It needs the login, if there is one, but never TLS. */
   public String url() {
-    return "tcp://" + HOST + ":" + port;
+    return bound.ownUrl();
   }
 
   public int port() {
-    return port;
+    return bound.port();
   }
 
   /** Shows the tap every message as soon as it has been read from its publisher. */
@@ -108,28 +129,6 @@ public final class EmbeddedBroker implements AutoCloseable {
         .setThreadPoolMaxSize(8)
         .setScheduledThreadPoolMaxSize(2)
         .addAddressSetting("#", everyTopic);
-  }
-
-  /** Artemis only logs the failure of an acceptor in its configuration; one added later throws. */
-  private static int listen(ActiveMQServer server, int port) throws Exception {
-    // Epoll and kqueue would unpack a native library into the temporary folder.
-    String options = "?protocols=MQTT;useEpoll=false;useKQueue=false;remotingThreads=2";
-    Acceptor acceptor =
-        server.getRemotingService().createAcceptor("mqtt", "tcp://" + HOST + ":" + port + options);
-    acceptor.start();
-    return acceptor.getActualPort();
-  }
-
-  private static String explain(int port, Exception failure) {
-    String start = "the embedded MQTT broker cannot listen on " + HOST + ":" + port + ": ";
-    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-      if (cause instanceof java.net.BindException) {
-        return start
-            + cause.getMessage()
-            + ". Choose another mqtt.port, or set mqtt.url to use a broker that is already running";
-      }
-    }
-    return start + failure;
   }
 
   private static void stop(ActiveMQServer server) {

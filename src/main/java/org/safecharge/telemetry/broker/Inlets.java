@@ -13,13 +13,23 @@ import java.util.function.BooleanSupplier;
 import org.apache.activemq.artemis.core.remoting.impl.netty.NettyConnection;
 import org.apache.activemq.artemis.core.server.plugin.ActiveMQServerConnectionPlugin;
 import org.apache.activemq.artemis.spi.core.protocol.RemotingConnection;
+import org.jspecify.annotations.Nullable;
 
-/** Puts an {@link Inlet} before the embedded broker's decoder, on every connection. */
+/**
+ * Puts an {@link Inlet} before the embedded broker's decoder on every connection, and a {@link
+ * LoginGate} before that if the broker has a login.
+ */
 final class Inlets implements ActiveMQServerConnectionPlugin {
   private static final long POLL_INTERVAL_MILLIS = 5;
 
   private final Map<Object, Inlet> byConnectionId = new ConcurrentHashMap<>();
   private volatile Optional<MeterTap> tap = Optional.empty();
+
+  private final @Nullable Account account;
+
+  Inlets(@Nullable Account account) {
+    this.account = account;
+  }
 
   void tap(MeterTap newTap) {
     tap = Optional.of(newTap);
@@ -48,6 +58,9 @@ final class Inlets implements ActiveMQServerConnectionPlugin {
       Inlet inlet = new Inlet(channel, new TapQueue(() -> tap));
       ChannelPipeline pipeline = channel.pipeline();
       pipeline.addBefore(pipeline.context(MqttDecoder.class).name(), "inlet", inlet);
+      if (account != null) {
+        pipeline.addBefore("inlet", "login", new LoginGate(account));
+      }
       Object id = connection.getID();
       byConnectionId.put(id, inlet);
       var unused = channel.closeFuture().addListener(closed -> byConnectionId.remove(id));

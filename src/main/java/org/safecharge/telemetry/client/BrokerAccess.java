@@ -16,6 +16,7 @@ import org.eclipse.paho.client.mqttv3.MqttException;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.MqttSettings;
+import org.safecharge.telemetry.security.Credentials;
 
 /**
  * A broker's address and credentials. It is not a record, whose toString would show the password.
@@ -23,7 +24,7 @@ import org.safecharge.model.MqttSettings;
 final class BrokerAccess {
   private static final Pattern URL =
       Pattern.compile("(?i)(?:tcp|mqtt|(ssl|mqtts))://(\\[[\\w:.%]+]|[\\w.-]+)(?::(\\d{1,5}))?/?");
-  private static final int TLS_PORT = 8883;
+
   private static final int MAX_PORT = 65_535;
   private static final int MESSAGES_IN_FLIGHT = 1000;
 
@@ -37,7 +38,7 @@ final class BrokerAccess {
     this.settings = settings;
     this.host = host;
     this.port = port;
-    tls = encrypted ? Credentials.tlsSockets(settings.tls()) : null;
+    tls = encrypted ? Credentials.tlsContext(settings.tls()).getSocketFactory() : null;
     MqttSettings.Login login = settings.login();
     password = login == null ? null : Credentials.password(login, System::getenv);
   }
@@ -51,11 +52,12 @@ final class BrokerAccess {
           "a broker's address must be like tcp://host:1883 or ssl://host:8883, with no user or password");
     }
     boolean encrypted = parts.group(1) != null;
-    if (settings.tls() != null && !encrypted) {
+    // The embedded broker may have a plain port beside its encrypted one.
+    if (settings.url() != null && settings.tls() != null && !encrypted) {
       throw new BadInputException(
           "the bench file asks for TLS, so the broker's address must start with ssl://");
     }
-    int usualPort = encrypted ? TLS_PORT : MqttSettings.DEFAULT_PORT;
+    int usualPort = encrypted ? MqttSettings.DEFAULT_TLS_PORT : MqttSettings.DEFAULT_PORT;
     return new BrokerAccess(
         settings, parts.group(2), port == null ? usualPort : Integer.parseInt(port), encrypted);
   }

@@ -29,7 +29,15 @@ class MqttReaderTest {
           {url: "ssl://h", certFile: a, keyFile: "-----BEGIN hunter2"} | not its contents
           {url: "tcp://h", passwordFile: p} | needs the key
           {url: "tcp://h", username: a, passwordFile: p, passwordEnv: P} | not both
-          {username: a} | needs url
+          {username: a} | needs passwordFile
+          {host: 0.0.0.0} | needs a login
+          {host: "::"} | needs a login
+          {host: 127.0.0.1.example.org} | needs a login
+          {host: 0.0.0.0, certFile: a, keyFile: b} | needs a login
+          {host: "a:hunter2@h"} | without a port
+          {host: 0.0.0.0, url: "tcp://h"} | not both
+          {plainPort: 1883} | certFile and keyFile
+          {certFile: a, keyFile: b, plainPort: 8883} | must differ
           {url: "tcp://h", caFile: ca.pem} | ssl://
           {url: "ssl://h", certFile: a} | keyFile
           {url: "ws://h"} | tcp://host:1883
@@ -60,6 +68,13 @@ class MqttReaderTest {
   void findsFilesBesideTheBenchFileWithoutOpeningThem() {
     MqttSettings.Tls tls = read("{url: 'mqtts://h', caFile: keys/ca.pem}").tls();
     assertThat(tls.caFile()).isEqualTo(Path.of("benches/keys/ca.pem").toAbsolutePath().toString());
+  }
+
+  @Test
+  void letsTheEmbeddedBrokerLeaveLoopbackWithALogin() {
+    MqttSettings settings = read("{host: 0.0.0.0, username: lab, passwordFile: secret}");
+    assertThat(settings.listener().host()).isEqualTo("0.0.0.0");
+    assertThat(settings.localUrl()).isEqualTo("tcp://127.0.0.1:1883");
   }
 
   private static MqttSettings read(String section) {

@@ -5,24 +5,23 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.safecharge.SystemTools;
+import org.safecharge.TestCertificates;
 import org.safecharge.files.bench.BenchFile;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Reading;
 import org.safecharge.telemetry.Heard;
 import org.safecharge.telemetry.Mosquitto;
+import org.safecharge.telemetry.security.Credentials;
 
 /**
  * Logins and TLS against Mosquitto, from the bench file on, with certificates made for the test.
@@ -35,14 +34,15 @@ class SecureBrokerTest {
 
   @BeforeAll
   static void makeSecrets() throws Exception {
-    certificate("ca", "");
-    certificate("stranger", "");
+    TestCertificates.make(folder, "ca", "");
+    TestCertificates.make(folder, "stranger", "");
     String signed = " -CA ca.pem -CAkey ca.key -addext basicConstraints=CA:FALSE";
-    certificate("server", signed + " -addext subjectAltName=IP:127.0.0.1");
-    certificate("elsewhere", signed + " -addext subjectAltName=DNS:broker.invalid");
-    certificate("client", signed);
+    TestCertificates.make(folder, "server", signed + " -addext subjectAltName=IP:127.0.0.1");
+    TestCertificates.make(
+        folder, "elsewhere", signed + " -addext subjectAltName=DNS:broker.invalid");
+    TestCertificates.make(folder, "client", signed);
     Files.writeString(folder.resolve("users"), "bench:" + PASSWORD + "\n");
-    run("mosquitto_passwd", "-U users");
+    assertThat(SystemTools.run(folder, "mosquitto_passwd", "-U users").status()).isZero();
     Files.writeString(folder.resolve("password"), PASSWORD + "\r\n");
     Files.writeString(folder.resolve("wrong"), "hunter2");
   }
@@ -145,29 +145,5 @@ class SecureBrokerTest {
             "certfile " + folder.resolve(name + ".pem"),
             "keyfile " + folder.resolve(name + ".key"));
     return Mosquitto.start(Stream.concat(tls, Stream.of(more)).toArray(String[]::new));
-  }
-
-  private static void certificate(String name, String options) throws Exception {
-    String request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2";
-    run(
-        "openssl",
-        request
-            + " -subj /CN="
-            + name
-            + " -keyout "
-            + name
-            + ".key -out "
-            + name
-            + ".pem"
-            + options);
-  }
-
-  private static void run(String tool, String arguments) throws Exception {
-    List<String> command = new ArrayList<>(List.of(SystemTools.require(tool).toString()));
-    command.addAll(List.of(arguments.split(" ", -1)));
-    Process process =
-        new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).start();
-    String said = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-    assertThat(process.waitFor()).as(said).isZero();
   }
 }
