@@ -13,7 +13,7 @@ devices:
   kmtronic: {driver: kmtronic, port: "usb:0403:6001:A50285BI", channels: 4}
   waveshare: {driver: modbus, port: /dev/ttyUSB2, channels: 8, unit: 1}
   hat: {driver: gpio, activeLow: true}
-  plug: {driver: tasmota, topic: plug2}
+  plug: {driver: shelly, topic: shellyplusplugs-0123456789ab}
   rcdat: {driver: minicircuits, host: rcdat.example, maxDb: 90}
   person: {driver: manual}
 

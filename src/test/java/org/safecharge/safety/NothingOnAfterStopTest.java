@@ -44,6 +44,8 @@ import org.safecharge.hardware.modbus.ModbusSpec;
 import org.safecharge.hardware.numato.NumatoEmulator;
 import org.safecharge.hardware.numato.NumatoSpec;
 import org.safecharge.hardware.serial.SerialLink;
+import org.safecharge.hardware.shelly.ShellyEmulator;
+import org.safecharge.hardware.shelly.ShellySpec;
 import org.safecharge.hardware.tasmota.TasmotaEmulator;
 import org.safecharge.hardware.tasmota.TasmotaSpec;
 import org.safecharge.model.Bench;
@@ -73,6 +75,7 @@ class NothingOnAfterStopTest {
     BRIDGE,
     TASMOTA,
     TASMOTA_RENEWED_BY_ON,
+    SHELLY,
     GPIO,
     MANUAL,
     MINI_CIRCUITS,
@@ -200,7 +203,8 @@ class NothingOnAfterStopTest {
 
     private boolean isOn(int channel) {
       boolean countsFromZero =
-          Set.of(Kind.NUMATO, Kind.MODBUS, Kind.BRIDGE, Kind.UNAWARE_OF_PERMITS).contains(kind);
+          Set.of(Kind.NUMATO, Kind.MODBUS, Kind.BRIDGE, Kind.SHELLY, Kind.UNAWARE_OF_PERMITS)
+              .contains(kind);
       return relays == null
           ? wires.closed.contains(channel)
           : relays.isOn(countsFromZero ? channel : channel - 1);
@@ -209,6 +213,10 @@ class NothingOnAfterStopTest {
     /** An "on" sent to a relay that is on already moves nothing, so it is counted as it is sent. */
     private synchronized void onTasmotaPower(String payload, boolean retained) {
       raisesAfterStop += stopped && payload.matches("1|ON") ? 1 : 0;
+    }
+
+    private synchronized void onShellyCall(String frame, boolean retained) {
+      raisesAfterStop += stopped && frame.contains("\"on\":true") ? 1 : 0;
     }
 
     private Outputs connect() throws IOException {
@@ -238,6 +246,14 @@ class NothingOnAfterStopTest {
           CHANNELS.forEach(c -> wires.bus.subscribe("cmnd/strip/POWER" + c, this::onTasmotaPower));
           relays = strip;
           yield outputs(Map.of("it", new TasmotaSpec("strip")), "", none);
+        }
+        case SHELLY -> {
+          ShellyEmulator strip =
+              new ShellyEmulator("strip", 3, () -> steps * 20_000_000L).withoutDelays();
+          strip.connect(wires.bus);
+          wires.bus.subscribe("strip/rpc", this::onShellyCall);
+          relays = strip;
+          yield outputs(Map.of("it", new ShellySpec("strip")), "", none);
         }
         case GPIO -> outputs(Map.of("it", new GpioSpec(true)), "", none);
         case MANUAL -> outputs(Map.of("it", new ManualSpec()), "", none);

@@ -18,6 +18,7 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.hardware.MessageBus;
 import org.safecharge.hardware.emulation.Relays;
+import org.safecharge.hardware.emulation.WifiTiming;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,6 +35,7 @@ public final class TasmotaEmulator extends Relays {
   private static final int TIMER_SWITCHES_ON = 5;
 
   private static final Duration WIFI_ROUND_TRIP = Duration.ofMillis(66);
+  private static final Duration PACKET_INTERVAL = Duration.ofMillis(50);
   private static final Duration BACKLOG_PAUSE = Duration.ofMillis(200);
   private static final int MAX_BACKLOG = 30;
 
@@ -41,7 +43,7 @@ public final class TasmotaEmulator extends Relays {
   private final Map<String, Consumer<String>> commands = new LinkedHashMap<>();
   private final Deque<String> backlog = new ArrayDeque<>();
   private final String[] stateTexts = {"OFF", "ON", "TOGGLE", "HOLD"};
-  private volatile @Nullable TasmotaTiming timing = new TasmotaTiming(WIFI_ROUND_TRIP);
+  private volatile @Nullable WifiTiming timing = new WifiTiming(WIFI_ROUND_TRIP, PACKET_INTERVAL);
   private final LongSupplier nanoClock;
   private final int[] pulseTimes;
   private final Map<Integer, Long> timerEndNanos = new TreeMap<>();
@@ -72,7 +74,7 @@ public final class TasmotaEmulator extends Relays {
 
   /** Sets the network's delay there and back, which is otherwise 66 ms. */
   public TasmotaEmulator withRoundTrip(Duration roundTrip) {
-    timing = new TasmotaTiming(roundTrip);
+    timing = new WifiTiming(roundTrip, PACKET_INTERVAL);
     return this;
   }
 
@@ -89,7 +91,7 @@ public final class TasmotaEmulator extends Relays {
     for (String command : commands.keySet()) {
       newBroker.subscribe(
           "cmnd/" + topic + "/" + command,
-          (payload, retained) -> schedule(TasmotaTiming::receive, () -> execute(command, payload)));
+          (payload, retained) -> schedule(WifiTiming::receive, () -> execute(command, payload)));
     }
   }
 
@@ -112,8 +114,8 @@ public final class TasmotaEmulator extends Relays {
     }
   }
 
-  private void schedule(BiConsumer<TasmotaTiming, Runnable> when, Runnable task) {
-    TasmotaTiming current = timing;
+  private void schedule(BiConsumer<WifiTiming, Runnable> when, Runnable task) {
+    WifiTiming current = timing;
     if (current == null) {
       task.run();
     } else {
@@ -242,7 +244,7 @@ public final class TasmotaEmulator extends Relays {
 
   private void publish(String leaf, String payload) {
     MessageBus bus = broker;
-    schedule(TasmotaTiming::send, () -> deliver(bus, leaf, payload));
+    schedule(WifiTiming::send, () -> deliver(bus, leaf, payload));
   }
 
   private void deliver(MessageBus bus, String leaf, String payload) {

@@ -1,47 +1,48 @@
-package org.safecharge.hardware.tasmota;
+package org.safecharge.hardware.emulation;
 
 import java.time.Duration;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
-/** When an emulated Tasmota device gets to each packet, and when its replies arrive. */
-final class TasmotaTiming {
-  private static final long PACKET_INTERVAL_NANOS = Duration.ofMillis(50).toNanos();
+/** When an emulated device on Wi-Fi gets to each packet, and when its replies arrive. */
+public final class WifiTiming {
 
   private final ScheduledThreadPoolExecutor thread =
       new ScheduledThreadPoolExecutor(
           1,
           task -> {
-            Thread made = new Thread(task, "emulated-tasmota");
+            Thread made = new Thread(task, "emulated-plug");
             made.setDaemon(true);
             return made;
           });
   private final long oneWayNanos;
+  private final long packetIntervalNanos;
   private long nextPollNanos = System.nanoTime();
 
-  TasmotaTiming(Duration roundTrip) {
+  public WifiTiming(Duration roundTrip, Duration packetInterval) {
+    packetIntervalNanos = packetInterval.toNanos();
     oneWayNanos = roundTrip.toNanos() / 2;
     // The thread ends when idle, so an emulator needs no closing.
     thread.setKeepAliveTime(1, TimeUnit.SECONDS);
     thread.allowCoreThreadTimeOut(true);
   }
 
-  /** The firmware polls every 50 ms, and takes one packet each time. */
-  synchronized void receive(Runnable packet) {
+  /** The firmware polls at the packet interval, and takes one packet each time. */
+  public synchronized void receive(Runnable packet) {
     long now = System.nanoTime();
     long lateNanos = now + oneWayNanos - nextPollNanos;
     if (lateNanos > 0) {
-      nextPollNanos += (lateNanos / PACKET_INTERVAL_NANOS + 1) * PACKET_INTERVAL_NANOS;
+      nextPollNanos += (lateNanos / packetIntervalNanos + 1) * packetIntervalNanos;
     }
     after(Duration.ofNanos(nextPollNanos - now), packet);
-    nextPollNanos += PACKET_INTERVAL_NANOS;
+    nextPollNanos += packetIntervalNanos;
   }
 
-  void send(Runnable packet) {
+  public void send(Runnable packet) {
     after(Duration.ofNanos(oneWayNanos), packet);
   }
 
-  void after(Duration delay, Runnable task) {
+  public void after(Duration delay, Runnable task) {
     var unused = thread.schedule(task, delay.toNanos(), TimeUnit.NANOSECONDS);
   }
 }

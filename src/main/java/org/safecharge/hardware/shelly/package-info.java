@@ -1,0 +1,2 @@
+/** Shelly plugs and relays of the second generation and later. */
+package org.safecharge.hardware.shelly;
