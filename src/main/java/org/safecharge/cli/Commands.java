@@ -18,6 +18,7 @@ import org.safecharge.cli.remote.SubmitCommand;
 import org.safecharge.cli.run.DaemonCommand;
 import org.safecharge.cli.run.DemoCommand;
 import org.safecharge.cli.run.GatewayCommand;
+import org.safecharge.cli.run.PruneCommand;
 import org.safecharge.cli.run.ReportCommand;
 import org.safecharge.cli.run.ResumeCommand;
 import org.safecharge.cli.run.RunCommand;
@@ -47,6 +48,7 @@ final class Commands {
           QueueCommand.Abort.class,
           RunsCommand.class,
           ReportCommand.class,
+          PruneCommand.class,
           CalibrateCommand.class,
           JudgeCommand.class,
           VerifyCommand.class,

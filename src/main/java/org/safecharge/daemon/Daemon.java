@@ -22,6 +22,7 @@ import org.safecharge.daemon.run.PendingPrompts;
 import org.safecharge.daemon.run.RunPerformer;
 import org.safecharge.daemon.run.RunQueue;
 import org.safecharge.daemon.run.StoppedRun;
+import org.safecharge.daemon.status.DiskWatch;
 import org.safecharge.daemon.status.Metrics;
 import org.safecharge.daemon.status.StatusJson;
 import org.safecharge.daemon.status.StatusPublisher;
@@ -77,6 +78,7 @@ public final class Daemon implements AutoCloseable {
   private final Broker broker;
   private final Telemetry telemetry;
   private final Metrics metrics;
+  private final DiskWatch disk;
 
   /**
    * Starts with everything off.
@@ -172,6 +174,7 @@ public final class Daemon implements AutoCloseable {
       keep(opened, virtualBench).connect(brokerUrl, broker.login(), telemetry::received);
     }
 
+    disk = keep(opened, DiskWatch.start(data.path(), journal));
     metrics = keep(opened, new Metrics(setup.bench(), interlock, journal, ingestion));
     Rig rig =
         new Rig(
@@ -278,6 +281,7 @@ public final class Daemon implements AutoCloseable {
             "dropped",
             journal.droppedSamples()));
     status.put("brokerConnected", telemetry.isConnected());
+    disk.latest().ifPresent(space -> status.put("disk", space.fields()));
     return status;
   }
 

@@ -46,7 +46,7 @@ final class ModelRaiser {
   /** For a trial whose levels were applied. */
   ModelRaiser(Trial trial, Bench model) {
     this.trial = trial;
-    this.levels = trial.applied().orElseThrow().estimatedLevels();
+    this.levels = trial.lastLevels().orElseThrow();
     this.model = model;
   }
 
@@ -75,7 +75,9 @@ final class ModelRaiser {
           excess.position() != null ? excess.position() : Exposure.peak(model, levels).point();
       highs.add(new High(point, excess.emr() * (1 + uncertainty) * (1 + TRIP_ALLOWANCE)));
     }
-    for (SweepPoint point : trial.sweep()) {
+    // The sweep says nothing of levels that a hold has changed to since.
+    boolean swept = levels.equals(trial.applied().orElseThrow().estimatedLevels());
+    for (SweepPoint point : swept ? trial.sweep() : List.<SweepPoint>of()) {
       Observation emr = point.emr();
       if (emr != null && emr.value() * (1 + uncertainty) > HIGH_SHARE * trial.began().limitEmr()) {
         highs.add(new High(point.point(), emr.value() * (1 + uncertainty)));

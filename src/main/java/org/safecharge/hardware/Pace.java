@@ -24,6 +24,11 @@ public interface Pace {
 
   void waitFor(Duration benchTime) throws InterruptedException;
 
+  /** The monotonic clock that these waits move. A virtual bench has its own. */
+  default long nanoTime() {
+    return System.nanoTime();
+  }
+
   /**
    * Waits until the samples are in, or for the timeout. By default it lets time pass in steps of a
    * sixth of the measurement's time so far, which keeps both the steps few and the overshoot small.

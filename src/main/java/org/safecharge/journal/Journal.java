@@ -34,7 +34,7 @@ public final class Journal implements AutoCloseable {
     this.reader = JournalFile.openForReading(dataDir);
     this.queue = queue;
     this.writer = writer;
-    // Samples are never deleted, so the last id counts them without a scan.
+    // Pruning keeps the newest sample, so the last id counts all that were ever stored.
     this.storedEarlier = read(SampleTable::lastId);
   }
 
@@ -142,8 +142,30 @@ public final class Journal implements AutoCloseable {
     return read(db -> RunTables.find(db, id));
   }
 
+  /** All but the run's intervals, of which there may be too many to hold. */
   public List<Event> events(long runId) {
     return read(db -> RunTables.events(db, runId));
+  }
+
+  /** Commits one interval of a hold, or throws. */
+  public void appendInterval(long runId, String json) {
+    append(runId, RunTables.INTERVAL_KIND, json);
+  }
+
+  /**
+   * Visits, in order and a page at a time, a run's intervals that follow the event {@code afterId}.
+   */
+  public void forEachInterval(long runId, long afterId, Consumer<Event> consumer) {
+    List<Event> page = intervalsAfter(runId, afterId);
+    while (!page.isEmpty()) {
+      page.forEach(consumer);
+      page = intervalsAfter(runId, page.get(page.size() - 1).id());
+    }
+  }
+
+  /** The bytes that hold records, and those that pruning has left free for new ones. */
+  public JournalSize size() {
+    return read(JournalSize::of);
   }
 
   /**
@@ -177,6 +199,10 @@ public final class Journal implements AutoCloseable {
       throw new JournalException(file + " is open for reading only");
     }
     return writer;
+  }
+
+  private List<Event> intervalsAfter(long runId, long afterId) {
+    return read(db -> RunTables.intervals(db, runId, afterId));
   }
 
   private SampleTable.Page samplesAfter(long runId, long afterId, long upToId) {

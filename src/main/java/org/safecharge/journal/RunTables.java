@@ -13,6 +13,11 @@ import org.safecharge.model.Verdict;
 
 /** The runs and their events. */
 final class RunTables {
+  /** Rows of this kind come for as long as a hold lasts, so they are only ever read in pages. */
+  static final String INTERVAL_KIND = "HoldInterval";
+
+  private static final int PAGE_ROWS = 500;
+
   private interface RowReader<T> {
     T read(ResultSet row) throws SQLException;
   }
@@ -76,7 +81,24 @@ final class RunTables {
   }
 
   static List<Event> events(Connection db, long runId) throws SQLException {
-    return select(db, RunTables::event, "SELECT * FROM events WHERE run_id = ? ORDER BY id", runId);
+    return select(
+        db,
+        RunTables::event,
+        "SELECT * FROM events WHERE run_id = ? AND kind <> ? ORDER BY id",
+        runId,
+        INTERVAL_KIND);
+  }
+
+  /** The next few intervals of a run; none once they are used up. */
+  static List<Event> intervals(Connection db, long runId, long afterId) throws SQLException {
+    return select(
+        db,
+        RunTables::event,
+        "SELECT * FROM events WHERE run_id = ? AND id > ? AND kind = ? ORDER BY id LIMIT ?",
+        runId,
+        afterId,
+        INTERVAL_KIND,
+        PAGE_ROWS);
   }
 
   private static Event event(ResultSet row) throws SQLException {

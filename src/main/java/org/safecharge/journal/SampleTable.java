@@ -58,7 +58,7 @@ final class SampleTable {
   }
 
   /** Saturates outside the years 1677 to 2262, so that a wild clock cannot fail a write. */
-  private static long epochNanos(Instant time) {
+  static long epochNanos(Instant time) {
     return TimeUnit.NANOSECONDS.convert(Duration.ofSeconds(time.getEpochSecond(), time.getNano()));
   }
 

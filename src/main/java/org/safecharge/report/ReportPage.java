@@ -36,7 +36,12 @@ final class ReportPage {
    * @param files the names of the other files in the run's folder
    * @param saved what became of the run's calibration, in sentences
    */
-  static String render(StoredRun run, List<String> files, List<String> saved, FigureFiles figures) {
+  static String render(
+      StoredRun run,
+      List<HoldSection> holds,
+      List<String> files,
+      List<String> saved,
+      FigureFiles figures) {
     RunHeader header = run.summary().header();
     Map<String, Object> page = new HashMap<>();
     page.put("id", run.summary().id());
@@ -46,6 +51,7 @@ final class ReportPage {
     page.put(
         "ended",
         Optional.ofNullable(run.summary().endedAt()).map(Wording::time).orElse(Wording.NONE));
+    page.put("holds", holds);
     page.put("headline", Headline.of(run));
     page.put("files", files.stream().filter(name -> !name.startsWith(FigureFiles.PREFIX)).toList());
     page.put("figureGroup", "");

@@ -29,6 +29,7 @@ public final class RunReport {
     folder.text(fileName("bench", header.benchText()), header.benchText());
     folder.text(fileName("experiment", header.experimentText()), header.experimentText());
     JournalCsv.write(journal, run, folder);
+    List<HoldSection> holds = HoldCsv.write(journal, run, folder);
     RunHistory history = run.history();
     FigureFiles figures =
         new FigureFiles(
@@ -49,7 +50,7 @@ public final class RunReport {
       }
       saved = new CalibrationExport(run.summary(), history).write(folder, figures);
     }
-    return folder.text(PAGE, ReportPage.render(run, folder.names(), saved, figures));
+    return folder.text(PAGE, ReportPage.render(run, holds, folder.names(), saved, figures));
   }
 
   public static Path folder(Path dataDir, RunSummary run) {

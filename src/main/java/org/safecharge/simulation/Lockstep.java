@@ -79,6 +79,11 @@ final class Lockstep implements Pace, AutoCloseable {
     }
   }
 
+  @Override
+  public long nanoTime() {
+    return room.elapsed().toNanos();
+  }
+
   private void endWait() {
     idleInstruments = null;
     lastWaitNanos = System.nanoTime();

@@ -47,6 +47,8 @@ function draw() {
   byId("simulated").hidden = !status?.simulated;
   setText("reset", state.queue?.awaitsReset ? "Reset and go on" : "Reset");
   byId("reset").hidden = shown !== "tripped";
+  setText("disk-warning", status?.disk?.warning ?? "");
+  byId("disk-warning").hidden = !status?.disk?.warning;
   setChildren("alarms", items(status?.alarms ?? []));
 }
 

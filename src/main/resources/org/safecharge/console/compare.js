@@ -6,7 +6,7 @@ import { brief, EMR_UNIT, percent, qualifier } from "./format.js";
 import { outsideKeepOut } from "./keep-out.js";
 import { FloorMap } from "./map.js";
 import { runFiles, runResult } from "./run-parts.js";
-import { SurveyView } from "./survey.js";
+import { SectionView } from "./section-view.js";
 import { highestReading, measuredCaption, measuredScene, pointsRead } from "./trial.js";
 
 /** @import { Run, Trial } from "./types.js" */
@@ -114,7 +114,12 @@ function card(run, trial, redraw) {
   if (run.surveyRevision) {
     const survey = html("div");
     section.append(survey);
-    new SurveyView(survey).show(run.run, run.surveyRevision);
+    new SectionView(survey, "survey").show(run.run, run.surveyRevision);
+  }
+  if (run.holdRevision) {
+    const hold = html("div");
+    section.append(hold);
+    new SectionView(hold, "hold").show(run.run, run.holdRevision);
   }
   const contradictions = run.contradictions?.slice(-3).map(({ text }) => text) ?? [];
   const remarks = [

@@ -10,8 +10,8 @@ import { startPrompt } from "./prompt.js";
 import { startQueue } from "./queue.js";
 import { startReadings } from "./readings.js";
 import { startRuns } from "./runs.js";
+import { startSections } from "./sections.js";
 import { state, update, watch } from "./store.js";
-import { startSurvey } from "./survey.js";
 import { startWhatIf } from "./what-if.js";
 
 // First, so that STOP works whatever becomes of the rest.
@@ -19,7 +19,7 @@ startBanner();
 startSignIn();
 startTabs();
 startFloor();
-startSurvey();
+startSections();
 startPrompt();
 startQueue();
 startExperiments();

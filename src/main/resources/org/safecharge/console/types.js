@@ -11,10 +11,10 @@
  * @typedef {Point & {step: number, columns: number, rows: number, revision: string,
  *   bound: number[]}} Grid
  * @typedef {{revision: string, sentences: string[],
- *   figures: {heading: string, caption: string, url: string}[]}} Survey
+ *   figures: {heading: string, caption: string, url: string}[]}} Section
  * @typedef {Point & {emr: number, text: string}} Contradiction
  * @typedef {{warnings: string[], contradictions?: Contradiction[],
- *   surveyRevision?: string | null}} Findings
+ *   surveyRevision?: string | null, holdRevision?: string | null}} Findings
  * @typedef {Placed & {heading: number, alpha: number, beta: number, range: number,
  *   keepOut: number, echo: number, lobes: {sector: number, share: number}[]}} Charger
  * @typedef {Placed & {handheld: boolean, staleAfterSeconds: number | null}} Meter
@@ -26,6 +26,7 @@
  *   modelSource: {kind: string, description: string},
  *   peak?: Peak, trip?: {cause: string, reason: string}, alarms: string[],
  *   devices: {id: string, fault: string | null}[], brokerConnected: boolean,
+ *   disk?: {freeBytes: number, journalBytes: number, warning?: string},
  *   samples: {stored: number, rejected: number, dropped: number}}} Status
  * @typedef {Partial<Point> & {kind: string, id: string, value: number | null, censoring: string,
  *   freshness: string, ageSeconds: number}} Reading

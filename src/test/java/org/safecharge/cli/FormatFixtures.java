@@ -28,6 +28,7 @@ import org.safecharge.files.bench.NamedCalibration;
 import org.safecharge.files.experiment.ExperimentFile;
 import org.safecharge.files.experiment.ExperimentSetup;
 import org.safecharge.journal.RunSummary;
+import org.safecharge.model.Point;
 import org.safecharge.safety.Refusal;
 
 /**
@@ -54,6 +55,8 @@ public final class FormatFixtures {
     FormatFixtures fixtures = new FormatFixtures(Path.of(args[0]), Path.of(args[1]));
     if (Files.exists(fixtures.sources.resolve("survey.yaml"))) {
       fixtures.runSurvey();
+    } else if (Files.exists(fixtures.sources.resolve("hold.yaml"))) {
+      fixtures.runHold();
     } else {
       fixtures.runSampling();
     }
@@ -75,6 +78,18 @@ public final class FormatFixtures {
         daemon.virtualBench().orElseThrow().room().scale(0, 1.5);
       }
     };
+  }
+
+  private void runHold() throws Exception {
+    run(
+        BenchFile.parse(Files.readString(sources.resolve("bench.yaml")), "bench.yaml"),
+        "hold.yaml",
+        daemon ->
+            event -> {
+              if (event instanceof RunEvent.HoldApplied) {
+                daemon.virtualBench().orElseThrow().room().moveNode("n1", new Point(2, 0.5));
+              }
+            });
   }
 
   private void runSampling() throws Exception {

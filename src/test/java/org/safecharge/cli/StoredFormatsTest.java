@@ -29,6 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.safecharge.experiment.history.HoldInterval;
 import org.safecharge.experiment.history.RunEvent;
 import org.safecharge.experiment.history.RunRecord;
 import org.safecharge.exposure.Certificate;
@@ -132,8 +133,11 @@ class StoredFormatsTest {
   @Test
   void everyKindOfEventHasAFixtureAndKeepsItsFields() throws IOException, SQLException {
     Map<String, Class<?>> types =
-        Stream.of(RunEvent.class, SafetyEvent.class)
-            .flatMap(type -> Stream.of(type.getPermittedSubclasses()))
+        Stream.of(
+                RunEvent.class.getPermittedSubclasses(),
+                SafetyEvent.class.getPermittedSubclasses(),
+                new Class<?>[] {HoldInterval.class})
+            .flatMap(Stream::of)
             .collect(Collectors.toMap(Class::getSimpleName, type -> type));
     Set<String> seen = new HashSet<>();
     ObjectMapper json = new ObjectMapper();

@@ -16,6 +16,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.safecharge.experiment.history.HoldInterval;
 import org.safecharge.experiment.history.RunEvent;
 import org.safecharge.experiment.history.RunHistory;
 import org.safecharge.experiment.history.RunListener;
@@ -30,6 +31,7 @@ import org.safecharge.files.experiment.ExperimentFile;
 import org.safecharge.hardware.Devices;
 import org.safecharge.hardware.Foil;
 import org.safecharge.hardware.OutputState;
+import org.safecharge.hardware.Pace;
 import org.safecharge.hardware.Switch;
 import org.safecharge.journal.EventJson;
 import org.safecharge.journal.Journal;
@@ -66,6 +68,9 @@ public final class LightBench implements AutoCloseable {
 
   /** Which of the instruments' reports get through. */
   Predicate<InstrumentReport> delivered = report -> true;
+
+  /** Runs before each wait, to change the room as time passes. */
+  Runnable meanwhile = () -> {};
 
   interface Intervention {
     Answer to(Prompt prompt) throws InterruptedException;
@@ -118,14 +123,23 @@ public final class LightBench implements AutoCloseable {
               Answer answer = intervention.to(prompt);
               return answer != null ? answer : answers.apply(prompt, person.ask(prompt));
             },
-            span -> {
-              nanos.addAndGet(span.toNanos());
-              for (InstrumentReport report :
-                  room.advance(span).stream().filter(delivered).toList()) {
-                interlock.observe(reading(report));
-                inbox.accept(reading(report));
+            new Pace() {
+              @Override
+              public long nanoTime() {
+                return nanos.get();
               }
-              interlockNanos.set(nanos.get());
+
+              @Override
+              public void waitFor(Duration span) throws InterruptedException {
+                meanwhile.run();
+                nanos.addAndGet(span.toNanos());
+                for (InstrumentReport report :
+                    room.advance(span).stream().filter(delivered).toList()) {
+                  interlock.observe(reading(report));
+                  inbox.accept(reading(report));
+                }
+                interlockNanos.set(nanos.get());
+              }
             },
             interlock::observe);
     interlock.start();
@@ -186,6 +200,18 @@ public final class LightBench implements AutoCloseable {
         new ExperimentRunner(experiment, rig, journal, runId, events, new StepTracker()).run();
     journal.updateRun(runId, ending.status(), ending.reason(), ending.verdict());
     return ending;
+  }
+
+  /** Every interval that the run's holds have logged. */
+  List<HoldInterval> intervals() {
+    List<HoldInterval> intervals = new ArrayList<>();
+    journal.forEachInterval(runId, 0, row -> intervals.add(HoldInterval.of(row)));
+    return intervals;
+  }
+
+  /** The step that last reported progress. */
+  String step() {
+    return step;
   }
 
   /** Read back from the journal, so that every test also tests the stored format. */

@@ -3,6 +3,7 @@ package org.safecharge.cli.remote;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.PrintWriter;
 import java.util.stream.Collectors;
+import org.safecharge.daemon.status.DiskSpace;
 import org.safecharge.exposure.SurveyedBound;
 import org.safecharge.model.Numbers;
 
@@ -56,6 +57,26 @@ final class StatusText {
         out,
         "Samples",
         status.at("/samples/stored") + " stored, " + status.at("/samples/rejected") + " rejected");
+    if (status.has("disk")) {
+      printDisk(out, status.path("disk"));
+    }
+  }
+
+  private static void printDisk(PrintWriter out, JsonNode disk) {
+    row(
+        out,
+        "Disk",
+        DiskSpace.text(disk.path("freeBytes").asLong())
+            + " free; the journal holds "
+            + DiskSpace.text(disk.path("journalBytes").asLong())
+            + (disk.has("growthBytesPerDay")
+                ? " and grows by "
+                    + DiskSpace.text(disk.path("growthBytesPerDay").asLong())
+                    + " a day"
+                : ""));
+    if (disk.has("warning")) {
+      out.println("WARNING: " + disk.path("warning").asText());
+    }
   }
 
   static void printQueue(PrintWriter out, JsonNode queue) {

@@ -110,6 +110,15 @@ public final class TerminalProgress implements RunListener {
               node.nodeId(),
               Numbers.brief(node.predictedUtility()),
               measured == null ? "not heard" : Numbers.brief(measured) + " measured"));
+    } else if (event instanceof RunEvent.HoldApplied applied) {
+      line("hold", "on, at levels " + applied.estimatedLevels());
+    } else if (event instanceof RunEvent.HoldReplanned replanned) {
+      line("hold", replanned.sentence());
+    } else if (event instanceof RunEvent.HoldEnded ended) {
+      ended
+          .energyJ()
+          .forEach(
+              (id, energyJ) -> line("hold", id + ": " + Numbers.brief(energyJ) + " J received"));
     } else if (event instanceof RunEvent.Judged judged) {
       line(
           "judge",

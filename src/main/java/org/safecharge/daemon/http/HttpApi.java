@@ -72,6 +72,7 @@ public final class HttpApi implements AutoCloseable {
               new RunRoutes(daemon).addTo(routes);
               new MapRoutes(daemon).addTo(routes);
               new SurveyRoutes(daemon).addTo(routes);
+              new HoldRoutes(daemon).addTo(routes);
               PageRoutes.addTo(routes);
               addErrors(routes, daemon);
             });

@@ -55,6 +55,7 @@ final class RunJson {
     json.set("warnings", Json.of(history.warnings()));
     json.set(
         "contradictions", Json.list(history.events().contradictions(), RunJson::contradiction));
+    json.put("holdRevision", HoldRoutes.revision(history));
     return json.put(
         "surveyRevision", SurveySection.exists(history) ? SurveyRoutes.revision(history) : null);
   }

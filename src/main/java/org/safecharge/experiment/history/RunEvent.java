@@ -10,6 +10,7 @@ import org.safecharge.exposure.Certificate;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Censoring;
 import org.safecharge.model.Levels;
+import org.safecharge.model.Numbers;
 import org.safecharge.model.Point;
 import org.safecharge.plan.Plan;
 import org.safecharge.plan.Problem;
@@ -188,4 +189,49 @@ public sealed interface RunEvent {
       checks = List.copyOf(checks);
     }
   }
+
+  /**
+   * A hold switched on: at its start, on resuming, or after it measured the gains again. The
+   * trial's {@link Applied} stays what its sweep was made under.
+   *
+   * @param heldSeconds how long the hold had lasted
+   * @param wanted the levels before attenuators rounded them down
+   */
+  record HoldApplied(
+      double heldSeconds, Levels wanted, Certificate certificate, Levels estimatedLevels)
+      implements RunEvent {}
+
+  /**
+   * Some nodes' power stayed away from what was expected, so a hold read all nodes under each
+   * charger again.
+   *
+   * @param gainsMw by node and then charger, as at full level; 0 where the node was not heard
+   * @param offsetsMw by node: what it gets beyond the sum of its gains, where that proved to be no
+   *     move
+   * @param improvement of the best plan over the levels in force, as a fraction of the best
+   * @param chosen the levels to go on with
+   */
+  record HoldReplanned(
+      double heldSeconds,
+      List<String> departedNodes,
+      List<List<Double>> gainsMw,
+      List<Double> offsetsMw,
+      double improvement,
+      boolean changed,
+      Levels chosen)
+      implements RunEvent {
+    public String sentence() {
+      return "After "
+          + Numbers.brief(heldSeconds / 3600)
+          + " h the power of "
+          + String.join(", ", departedNodes)
+          + " had changed, so the gains were measured again. "
+          + (changed
+              ? "The new levels are " + chosen + "."
+              : "The levels stayed, as a new plan would gain too little.");
+    }
+  }
+
+  /** A hold has lasted its time. The energy is what each node is known to have received. */
+  record HoldEnded(double heldSeconds, Map<String, Double> energyJ) implements RunEvent {}
 }

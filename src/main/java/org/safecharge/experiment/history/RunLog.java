@@ -2,7 +2,10 @@ package org.safecharge.experiment.history;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
+import org.safecharge.journal.Event;
 import org.safecharge.journal.EventJson;
 import org.safecharge.journal.Journal;
 import org.safecharge.model.Reading;
@@ -84,6 +87,20 @@ public final class RunLog {
         warn(raise.contradiction().sentence());
       }
     }
+  }
+
+  /** Goes to the journal only, so that a long hold takes no more memory than a short one. */
+  public void add(HoldInterval interval) {
+    journal.appendInterval(runId, EventJson.write(interval));
+  }
+
+  /** Where the current trial's hold had got to. It reads through the journal, so ask once. */
+  public Optional<HoldInterval> lastInterval() {
+    AtomicReference<Event> last = new AtomicReference<>();
+    journal.forEachInterval(runId, 0, last::set);
+    return Optional.ofNullable(last.get())
+        .map(HoldInterval::of)
+        .filter(interval -> interval.trial() == currentTrial().began().number());
   }
 
   public void progress(String step, int done, int total) {

@@ -28,6 +28,21 @@ public record Trial(RunEvent.TrialBegan began, Bench safetyModel, Bench bestMode
     return events.last(RunEvent.Applied.class);
   }
 
+  /** Whether a hold has taken over from the steps before it. */
+  public boolean isHeld() {
+    return events.last(RunEvent.HoldApplied.class).isPresent();
+  }
+
+  /**
+   * The best estimate of what was on last, which a hold may have changed since {@link #applied}.
+   */
+  public Optional<Levels> lastLevels() {
+    return events
+        .last(RunEvent.HoldApplied.class)
+        .map(RunEvent.HoldApplied::estimatedLevels)
+        .or(() -> applied().map(RunEvent.Applied::estimatedLevels));
+  }
+
   public List<RunEvent.NodeMeasured> nodes() {
     return List.copyOf(
         events.lastByKey(RunEvent.NodeMeasured.class, RunEvent.NodeMeasured::nodeId).values());

@@ -1,8 +1,8 @@
 package org.safecharge.experiment.measure;
 
-import java.util.HashSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.experiment.history.Observation;
 import org.safecharge.experiment.history.RunEvent;
@@ -40,11 +40,14 @@ public final class FoilSetter {
 
   private static final double SHORTFALL_PER_ATTEMPT = 0.005;
 
+  /** Foil that lets through this share of a new level is not worth calling someone for. */
+  private static final double SERVING_SHARE = 0.95;
+
   private final Interlock interlock;
   private final Operator operator;
   private final Instruments instruments;
   private final RunLog log;
-  private final Set<Integer> knownBare = new HashSet<>();
+  private final Map<Integer, Reached> knownFoil = new HashMap<>();
 
   /** What a charger's foil lets through: the best estimate, and the most that it may be. */
   public record Reached(double level, double certifiedLevel) {
@@ -61,10 +64,34 @@ public final class FoilSetter {
 
   /** Has any foil taken off the charger; false when the operator declines. */
   public boolean strip(int charger) throws InterruptedException, Refusal {
-    if (interlock.hasFoil(charger) && !knownBare.contains(charger) && handle(charger, 1, null)) {
-      knownBare.add(charger);
+    if (interlock.hasFoil(charger) && !isBare(charger) && handle(charger, 1, null)) {
+      knownFoil.put(charger, Reached.BARE);
     }
-    return !interlock.hasFoil(charger) || knownBare.contains(charger);
+    return !interlock.hasFoil(charger) || isBare(charger);
+  }
+
+  /** What the charger's foil lets through, if this run has seen to it since it last started. */
+  public Optional<Reached> known(int charger) {
+    return Optional.ofNullable(knownFoil.get(charger));
+  }
+
+  /** The charger's foil, if it can stay as it is for this level. */
+  public Optional<Reached> serving(int charger, double target) {
+    return known(charger).filter(foil -> serves(foil.certifiedLevel(), target));
+  }
+
+  public static boolean serves(double certifiedLevel, double target) {
+    return certifiedLevel <= target && certifiedLevel >= SERVING_SHARE * target;
+  }
+
+  private boolean isBare(int charger) {
+    return Reached.BARE.equals(knownFoil.get(charger));
+  }
+
+  private Reached declare(int charger, Reached foil) throws Refusal {
+    interlock.declareFoil(charger, foil.certifiedLevel());
+    knownFoil.put(charger, foil);
+    return foil;
   }
 
   /** Brings the charger to at most {@code target}, or says why it must stay off. */
@@ -103,8 +130,7 @@ public final class FoilSetter {
       if (now.isPresent()
           && Math.abs(now.get().level() - earlier.level())
               <= earlier.certifiedLevel() - earlier.level()) {
-        interlock.declareFoil(charger, earlier.certifiedLevel());
-        return new Reached(earlier.level(), earlier.certifiedLevel());
+        return declare(charger, new Reached(earlier.level(), earlier.certifiedLevel()));
       }
     }
     return set(charger, target);
@@ -131,7 +157,7 @@ public final class FoilSetter {
               ? 0
               : target * (1 - SHORTFALL - SHORTFALL_PER_ATTEMPT * (attempt - 1));
       if (reached.certifiedLevel() <= target && reached.certifiedLevel() > enough) {
-        interlock.declareFoil(charger, reached.certifiedLevel());
+        declare(charger, reached);
         log.add(
             new RunEvent.FoilMeasured(
                 id(charger),
@@ -205,7 +231,7 @@ public final class FoilSetter {
       throws InterruptedException, Refusal {
     interlock.switchOff();
     interlock.declareFoil(charger, 1);
-    knownBare.remove(charger);
+    knownFoil.remove(charger);
     Answer answer;
     do {
       answer = operator.ask(new Prompt.SetFoil(id(charger), level, measured));

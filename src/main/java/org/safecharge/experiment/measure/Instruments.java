@@ -68,6 +68,12 @@ public final class Instruments {
     return readPower(nodes.stream().map(Node::id).toList());
   }
 
+  /** Waits for the field to settle, and then averages the nodes' power until it is closed. */
+  public NodeAverager averageNodes() throws InterruptedException {
+    settle();
+    return new NodeAverager(rig, nodeScreen.possibleOn(rig.interlock().model()));
+  }
+
   /** Names the node values that were left out of the measurements so far. */
   public List<String> nodeWarnings() {
     return nodeScreen.warnings();

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,7 @@ public final class ReadingInbox {
 
   private final LongSupplier nanoClock;
   private volatile @Nullable Window open;
+  private volatile @Nullable Consumer<Reading> follower;
 
   /**
    * @param nanoClock the monotonic clock that readings are stamped with
@@ -35,6 +37,18 @@ public final class ReadingInbox {
     if (window != null) {
       window.offer(reading);
     }
+    Consumer<Reading> following = follower;
+    if (following != null) {
+      following.accept(reading);
+    }
+  }
+
+  /**
+   * Hands every reading from now on to this consumer, on the thread that delivers it; null for
+   * none.
+   */
+  void follow(@Nullable Consumer<Reading> consumer) {
+    follower = consumer;
   }
 
   /**

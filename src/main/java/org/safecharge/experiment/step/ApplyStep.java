@@ -32,13 +32,17 @@ public record ApplyStep(@Nullable Levels levels) implements TrialStep {
 
   @Override
   public void perform(TrialContext context) throws InterruptedException, Refusal, RunFailure {
+    if (context.trial().isHeld()) {
+      // The resumed hold switches on its own levels, which may no longer be these.
+      return;
+    }
     for (int replans = 0; ; replans++) {
       Trial trial = context.trial();
       Levels wanted = levels != null ? levels : trial.planned().orElseThrow().plan().levels();
       // Nobody should set foil for levels that would be refused anyway.
       Certificate certificate = Exposure.certify(context.safetyModel(trial), wanted);
       if (certificate.safe()) {
-        Reached reached = attenuate(context, trial, wanted);
+        Reached reached = attenuate(context, trial, wanted, false);
         certificate = Exposure.certify(context.safetyModel(trial), reached.certified);
         if (certificate.safe()) {
           switchOn(context, trial, reached);
@@ -54,9 +58,15 @@ public record ApplyStep(@Nullable Levels levels) implements TrialStep {
   }
 
   /** The most that the attenuators let through, and the best estimate of it. */
-  private record Reached(Levels certified, Levels estimated) {}
+  public record Reached(Levels certified, Levels estimated) {}
 
-  private static Reached attenuate(TrialContext context, Trial trial, Levels wanted)
+  /**
+   * Has the foil set for these levels.
+   *
+   * @param keepFoil ask nobody about foil that this run has already brought near its level
+   */
+  public static Reached attenuate(
+      TrialContext context, Trial trial, Levels wanted, boolean keepFoil)
       throws InterruptedException, Refusal, RunFailure {
     Map<String, RunEvent.FoilMeasured> earlierFoil =
         trial.events().lastByKey(RunEvent.FoilMeasured.class, RunEvent.FoilMeasured::chargerId);
@@ -67,10 +77,18 @@ public record ApplyStep(@Nullable Levels levels) implements TrialStep {
       String id = trial.bestModel().chargers().get(i).id();
       if (wanted.get(i) > 0 && context.interlock().hasFoil(i)) {
         RunEvent.FoilMeasured earlier = earlierFoil.get(id);
-        FoilSetter.Reached reached =
-            earlier == null || earlier.certifiedLevel() > wanted.get(i)
-                ? context.foil().set(i, wanted.get(i))
-                : context.foil().restore(i, wanted.get(i), earlier);
+        Optional<FoilSetter.Reached> kept =
+            keepFoil ? context.foil().serving(i, wanted.get(i)) : Optional.empty();
+        FoilSetter.Reached reached;
+        if (kept.isPresent()) {
+          reached = kept.get();
+        } else if (earlier == null
+            || earlier.certifiedLevel() > wanted.get(i)
+            || (keepFoil && !FoilSetter.serves(earlier.certifiedLevel(), wanted.get(i)))) {
+          reached = context.foil().set(i, wanted.get(i));
+        } else {
+          reached = context.foil().restore(i, wanted.get(i), earlier);
+        }
         certified[i] = reached.certifiedLevel();
         estimated[i] = reached.level();
       } else if (wanted.get(i) > 0 && certified[i] == 0) {

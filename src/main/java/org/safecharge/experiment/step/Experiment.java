@@ -39,7 +39,7 @@ public record Experiment(
     return stepsOf(TrialStep.class);
   }
 
-  Optional<PlanStep> planStep() {
+  public Optional<PlanStep> planStep() {
     return stepsOf(PlanStep.class).stream().findFirst();
   }
 

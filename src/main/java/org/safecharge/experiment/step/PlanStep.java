@@ -7,6 +7,7 @@ import org.safecharge.experiment.history.SampledUtility;
 import org.safecharge.experiment.history.Trial;
 import org.safecharge.experiment.measure.LoneCharger;
 import org.safecharge.model.Bench;
+import org.safecharge.plan.Gains;
 import org.safecharge.plan.Plan;
 import org.safecharge.plan.PlanRequest;
 import org.safecharge.plan.Planners;
@@ -28,17 +29,26 @@ public record PlanStep(Problem problem, double epsilon) implements TrialStep {
     context.log().progress("plan", 0, 1);
     SampledUtility utility = context.utility(trial);
     utility.warning().ifPresent(context::warn);
+    context
+        .log()
+        .add(
+            new RunEvent.Planned(
+                problem, solve(context, trial, utility.gains(unusableChargers(context)))));
+  }
+
+  /** The best plan for these gains, under the model as it now stands. */
+  public Plan solve(TrialContext context, Trial trial, Gains gains) throws InterruptedException {
     Thread runner = Thread.currentThread();
     PlanRequest request =
         PlanRequest.of(context.safetyModel(trial), problem)
             .withEpsilon(epsilon)
-            .withGains(utility.gains(unusableChargers(context)))
+            .withGains(gains)
             .withProgress(runner::isInterrupted);
     Plan plan = Planners.solve(request, trial.began().algorithm());
     if (Thread.interrupted()) {
       throw new InterruptedException();
     }
-    context.log().add(new RunEvent.Planned(problem, plan));
+    return plan;
   }
 
   private static Set<Integer> unusableChargers(TrialContext context) {

@@ -17,17 +17,17 @@ public record TrialContext(
     RunLog log) {
 
   /** The current trial, with its events up to now. */
-  Trial trial() {
+  public Trial trial() {
     return log.currentTrial();
   }
 
   /** The trial's model, with whatever readings have added to it since the trial began. */
-  Bench safetyModel(Trial trial) {
+  public Bench safetyModel(Trial trial) {
     log.addRaises(interlock);
     return log.history().safetyModel().withLimitEmr(trial.began().limitEmr());
   }
 
-  SampledUtility utility(Trial trial) {
+  public SampledUtility utility(Trial trial) {
     return new SampledUtility(trial.bestModel(), trial.safetyModel(), log.history().nodeSamples());
   }
 

@@ -73,6 +73,7 @@ public final class Quantities {
               case "", "s", "sec", "secs", "second", "seconds" -> 1;
               case "m", "min", "mins", "minute", "minutes" -> 60;
               case "h", "hr", "hour", "hours" -> 3600;
+              case "d", "day", "days" -> 86_400;
               default -> throw refusal(text, "is not a time; write one like 500ms, 5s, 2min or 1h");
             };
     if (seconds < 0 || seconds > MAX_DURATION.toSeconds()) {

@@ -2,12 +2,14 @@ package org.safecharge.files.experiment;
 
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.safecharge.experiment.hold.HoldStep;
 import org.safecharge.experiment.step.AmbientStep;
 import org.safecharge.experiment.step.ApplyStep;
 import org.safecharge.experiment.step.DriftStep;
@@ -73,7 +75,8 @@ final class StepKinds {
         kind("apply", Needs.NOTHING, this::apply),
         kind("measure", Needs.NODE, withoutOptions(new MeasureStep()), "apply"),
         kind("sweep", Needs.METER, new SweepReader(bench)::read, "apply"),
-        kind("judge", Needs.NOTHING, withoutOptions(new JudgeStep()), "sweep"));
+        kind("judge", Needs.NOTHING, withoutOptions(new JudgeStep()), "sweep"),
+        kind("hold", Needs.NODE, StepKinds::hold, "apply"));
   }
 
   private static Kind kind(
@@ -189,6 +192,25 @@ final class StepKinds {
   private static Problem problem(Value value) {
     List<String> names = Arrays.stream(Problem.values()).map(Problem::toString).toList();
     return Problem.named(value.oneOf("problem", names)).orElseThrow();
+  }
+
+  private static Step hold(Value options) {
+    Fields fields = options.fields("hold", List.of("for", "every", "replan"));
+    return new HoldStep(
+        holdTime(fields.required("for")),
+        fields.optional("every").map(StepKinds::holdTime).orElse(HoldStep.DEFAULT_INTERVAL),
+        fields
+            .optional("replan")
+            .map(value -> value.number(Quantities::fraction, Range.BETWEEN_0_AND_1))
+            .orElse(null));
+  }
+
+  private static Duration holdTime(Value value) {
+    Duration time = value.positiveDuration();
+    if (time.compareTo(HoldStep.MIN_INTERVAL) < 0) {
+      throw value.mustBe("at least 1s");
+    }
+    return time;
   }
 
   private Step apply(Value options) {

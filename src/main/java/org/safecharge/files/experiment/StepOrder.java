@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.safecharge.experiment.hold.HoldStep;
 import org.safecharge.experiment.step.ApplyStep;
 import org.safecharge.experiment.step.DriftStep;
 import org.safecharge.experiment.step.PlanStep;
@@ -72,7 +73,13 @@ final class StepOrder {
     if (step instanceof SaveStep && earlier != null) {
       throw place.error("a run saves one calibration, and line " + earlier.line() + " asks for it");
     }
-    if (step instanceof SweepStep sweep && sweep.replans() > 0 && !seen.containsKey("plan")) {
+    if (seen.containsKey("hold") && !(step instanceof HoldStep)) {
+      throw place.error("hold must be the last step, since it may change the levels");
+    }
+    boolean replans =
+        (step instanceof SweepStep sweep && sweep.replans() > 0)
+            || (step instanceof HoldStep hold && hold.tolerance() != null);
+    if (replans && !seen.containsKey("plan")) {
       throw place.error("replan needs the step plan; fixed levels cannot be planned again");
     }
     if (step instanceof PlanStep && seen.containsKey("apply")) {

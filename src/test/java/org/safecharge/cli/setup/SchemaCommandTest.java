@@ -190,11 +190,11 @@ class SchemaCommandTest {
   }
 
   @Test
-  void everyStepButPlanMayBeABareWord() {
+  void everyStepWithoutARequiredOptionMayBeABareWord() {
     assertThat(names("experiment", "/definitions/step/then/enum"))
         .hasSameElementsAs(
             names("experiment", "/definitions/step/else/properties").stream()
-                .filter(step -> !step.equals("plan"))
+                .filter(step -> !step.equals("plan") && !step.equals("hold"))
                 .toList());
   }
 

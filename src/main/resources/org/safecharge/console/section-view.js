@@ -1,23 +1,27 @@
 // @ts-check
-// A run's survey: its map, uncertainty and predictions, as the daemon draws them for the report.
+// A run's survey or hold, as the daemon draws it for the report.
 
 import { ApiError, call, messageOf } from "./api.js";
-import { byId, html } from "./dom.js";
-import { state, watch } from "./store.js";
+import { html } from "./dom.js";
 
-/** @import { Survey } from "./types.js" */
+/** @import { Section } from "./types.js" */
 
-// Each drawing fits the survey anew, and the bench needs that processor time more.
+// Each drawing of a survey fits it anew, and the bench needs that processor time more.
 const REDRAW_INTERVAL_MS = 2000;
 
-export class SurveyView {
+export class SectionView {
   #element;
+  #topic;
   #wanted = { run: 0, revision: "" };
   #shown = this.#wanted;
   #loading = false;
 
-  /** @param {HTMLElement} element */
-  constructor(element) {
+  /**
+   * @param {HTMLElement} element
+   * @param {"survey" | "hold"} topic
+   */
+  constructor(element, topic) {
+    this.#topic = topic;
     this.#element = element;
     element.classList.add("survey");
   }
@@ -28,7 +32,7 @@ export class SurveyView {
    */
   show(run, revision) {
     if (run === this.#wanted.run && revision === this.#wanted.revision) return;
-    if (run !== this.#wanted.run) this.#say("Drawing the survey…");
+    if (run !== this.#wanted.run) this.#say(`Drawing the ${this.#topic}…`);
     this.#wanted = { run, revision };
     if (!this.#loading) this.#catchUp();
   }
@@ -38,12 +42,12 @@ export class SurveyView {
     while (this.#shown !== this.#wanted) {
       const asked = this.#wanted;
       try {
-        const parts = await partsOf(await call("GET", `/api/runs/${asked.run}/survey`));
+        const parts = await partsOf(await call("GET", `/api/runs/${asked.run}/${this.#topic}`));
         if (asked.run === this.#wanted.run) this.#element.replaceChildren(...parts);
         this.#shown = asked;
       } catch (error) {
         if (!(error instanceof ApiError && error.status === 429)) {
-          this.#say(`The survey could not be drawn. ${messageOf(error)}`);
+          this.#say(`The ${this.#topic} could not be drawn. ${messageOf(error)}`);
           this.#shown = asked;
         }
       }
@@ -60,7 +64,7 @@ export class SurveyView {
 
 /**
  * Loads the images first, so that the page does not jump, and singly, so that STOP has a connection.
- * @param {Survey} survey
+ * @param {Section} section
  */
 async function partsOf({ revision, sentences, figures }) {
   /** @type {HTMLElement[]} */
@@ -73,20 +77,4 @@ async function partsOf({ revision, sentences, figures }) {
     );
   }
   return parts;
-}
-
-/** Follows the active run, and then stays on the one that last had the bench. */
-export function startSurvey() {
-  const view = new SurveyView(byId("survey-view"));
-  watch(["tab", "queue", "run", "lastRun"], () => {
-    const { tab, queue, run, lastRun } = state;
-    const id = queue?.active ? queue.active.run : lastRun?.run;
-    const revision = (queue?.active ? run : lastRun)?.surveyRevision;
-    const wanted = tab === "operate" && id && revision;
-    byId("survey").hidden = !wanted;
-    if (wanted) {
-      byId("survey-title").textContent = `Survey of run ${id}`;
-      view.show(id, revision);
-    }
-  });
 }
