@@ -13,6 +13,7 @@ import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Wiring;
 import org.safecharge.operator.Answer;
 import org.safecharge.operator.Operator;
+import org.safecharge.operator.Prompt;
 import org.safecharge.safety.Latch;
 import org.safecharge.simulation.VirtualBench;
 
@@ -63,6 +64,9 @@ final class BenchBackend implements AutoCloseable {
   private static Operator following(Operator person, Operator virtual) {
     return prompt -> {
       Answer answer = person.ask(prompt);
+      if (prompt instanceof Prompt.MoveMeter && answer instanceof Answer.Value) {
+        virtual.ask(prompt);
+      }
       return answer instanceof Answer.Done ? virtual.ask(prompt) : answer;
     };
   }

@@ -17,6 +17,7 @@ import org.safecharge.daemon.intake.Ingestion;
 import org.safecharge.daemon.intake.Recorder;
 import org.safecharge.daemon.run.BacklogAwarePace;
 import org.safecharge.daemon.run.FinishedRun;
+import org.safecharge.daemon.run.Guidance;
 import org.safecharge.daemon.run.Mode;
 import org.safecharge.daemon.run.PendingPrompts;
 import org.safecharge.daemon.run.RunPerformer;
@@ -69,7 +70,8 @@ public final class Daemon implements AutoCloseable {
   private final BenchSetup setup;
   private final Mode mode;
   private final DataFolder data;
-  private final PendingPrompts prompts = new PendingPrompts();
+  private final PendingPrompts prompts;
+  private final Guidance guidance;
   private final BenchBackend surroundings;
   private final Journal journal;
   private final Interlock interlock;
@@ -100,6 +102,7 @@ public final class Daemon implements AutoCloseable {
     this.opened = opened;
     this.setup = setup;
     this.mode = mode;
+    prompts = new PendingPrompts(setup.antennaGainsDbi());
     if (mode instanceof Mode.Real) {
       keep(opened, SerialPorts.holdThroughExit(setup.wiring()));
       keep(opened, new BenchLock()).claim(setup);
@@ -187,6 +190,7 @@ public final class Daemon implements AutoCloseable {
             ingestion::onReading);
     runs =
         keep(opened, new RunQueue(interlock, new RunPerformer(rig, recorder, data.path(), mode)));
+    guidance = new Guidance(interlock, runs, prompts, inbox);
     trips.deliverTo(
         trip -> {
           runs.onTrip(trip);
@@ -295,6 +299,10 @@ public final class Daemon implements AutoCloseable {
 
   public RunQueue runs() {
     return runs;
+  }
+
+  public Guidance guidance() {
+    return guidance;
   }
 
   public PendingPrompts prompts() {

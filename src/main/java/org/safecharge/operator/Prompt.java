@@ -46,8 +46,17 @@ public sealed interface Prompt {
     }
   }
 
-  /** Carry a meter to a point. */
-  record MoveMeter(String meterId, Point to) implements Prompt {
+  /**
+   * Carry a meter to a point.
+   *
+   * @param takesReading the field is ready, so the meter's reading may be given as the answer, in
+   *     place of a {@link TypeReading} that would follow
+   */
+  record MoveMeter(String meterId, Point to, boolean takesReading) implements Prompt {
+    public MoveMeter(String meterId, Point to) {
+      this(meterId, to, false);
+    }
+
     @Override
     public String text() {
       return "Move meter " + meterId + " to " + to + " m.";

@@ -64,7 +64,7 @@ final class SurveyMaps {
         field(
             "Uncertainty",
             point -> margin(map.at(surveyed, point)),
-            "How far the bound lies above that mean. A reading lowers it only within a few centimetres, since echoes ripple."));
+            "How far the bound lies above the surveyed mean, with every charger at full level. A reading lowers it only within a few centimetres, since echoes ripple."));
   }
 
   private static double margin(Estimate estimate) {
@@ -79,9 +79,9 @@ final class SurveyMaps {
 
   private Figure figure(String heading, FloorMap map, String caption) {
     map.keepOut(model.chargers())
-        .equipment(model.withMeters(List.of()), surveyed)
         .places("spot read", Style.VERMILION, read)
-        .places("spot not read", Style.GREY, unread);
+        .places("spot not read", Style.GREY, unread)
+        .equipment(model.withMeters(List.of()), surveyed);
     return new Figure(heading, map.toSvg(), caption);
   }
 

@@ -166,7 +166,11 @@ final class TrialMaps {
     return new Figure(
         "Measured EMR",
         map.toSvg(),
-        highest == null ? "No point has a reading." : "Each cell shows the reading at its centre.");
+        highest == null
+            ? "No point has a reading."
+            : "Each cell shows the reading at its centre. The highest is "
+                + highest.describe()
+                + ".");
   }
 
   private static MapCell spot(SweepPoint point) {

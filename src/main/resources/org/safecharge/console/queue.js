@@ -32,11 +32,12 @@ function draw() {
 }
 
 /** @param {import("./types.js").Active} active */
-function drawActive({ run, experiment, step, done, total }) {
+function drawActive({ run, experiment, step, done, total, waitingFor }) {
   const trial = state.run?.trial;
   const parts = [
     trial && `trial ${trial.number} of ${state.run?.plannedTrials}`,
     total > 1 ? `${step}, ${done} of ${total}` : step,
+    waitingFor,
   ];
   setText("active-name", run === null ? experiment : `Run ${run}: ${experiment}`);
   setText("active-step", parts.filter(Boolean).join(" · "));

@@ -27,16 +27,20 @@ function at(frame, point, className, ...children) {
 }
 
 /**
+ * The beam out to half power, which is how its width is usually stated. A calibrated beam falls in
+ * many steps, and its first is much narrower.
  * @param {Charger} charger
  * @param {number} radius
  */
 function sector({ heading, lobes }, radius) {
-  const widthDeg = Math.min(lobes[0].sector, 359.99);
+  const strong = lobes.filter(({ share }) => share > lobes[0].share / 2);
+  const halfPowerDeg = Math.max(...strong.map((lobe) => lobe.sector));
+  const widthDeg = Math.min(halfPowerDeg, 359.99);
   const [from, to] = [-0.5, 0.5].map((side) => {
     const angle = ((heading + side * widthDeg) * Math.PI) / 180;
     return `${radius * Math.cos(angle)} ${-radius * Math.sin(angle)}`;
   });
-  const start = lobes[0].sector < 360 ? "M0 0L" : "M";
+  const start = halfPowerDeg < 360 ? "M0 0L" : "M";
   return `${start}${from}A${radius} ${radius} 0 ${widthDeg > 180 ? 1 : 0} 0 ${to}z`;
 }
 

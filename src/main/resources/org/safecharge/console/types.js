@@ -30,9 +30,11 @@
  *   samples: {stored: number, rejected: number, dropped: number}}} Status
  * @typedef {Partial<Point> & {kind: string, id: string, value: number | null, censoring: string,
  *   freshness: string, ageSeconds: number}} Reading
- * @typedef {{id: number, kind: string, text: string, at?: Point, charger?: string}} Prompt
+ * @typedef {{id: number, kind: string, text: string, at?: Point, charger?: string,
+ *   instruction: string, directions: string[], pointsLeft: string | null, takesReading: boolean,
+ *   takesDbm: boolean}} Prompt
  * @typedef {{run: number | null, experiment: string, step: string, done: number,
- *   total: number}} Active
+ *   total: number, secondsLeft: number | null, waitingFor: string | null}} Active
  * @typedef {{active: Active | null, waiting: {ticket: number, experiment: string}[],
  *   held: boolean, awaitsReset: boolean, prompt: Prompt | null, runsEnded: number}} Queue
  * @typedef {Point & {role: string, emr?: number, censoring?: string}} SweepPoint

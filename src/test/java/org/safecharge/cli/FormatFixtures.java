@@ -127,7 +127,8 @@ public final class FormatFixtures {
                 named.text(),
                 named.content(),
                 named.refit(),
-                named.stated())));
+                named.stated())),
+        Map.of());
   }
 
   private static Consumer<RunEvent> tooStrong(Daemon daemon) {

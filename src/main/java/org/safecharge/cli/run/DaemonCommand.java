@@ -13,6 +13,7 @@ import org.safecharge.cli.terminal.Exit;
 import org.safecharge.cli.terminal.ExitHook;
 import org.safecharge.cli.terminal.ForegroundInput;
 import org.safecharge.cli.terminal.Output;
+import org.safecharge.cli.terminal.TerminalHeartbeat;
 import org.safecharge.cli.terminal.TerminalPrompts;
 import org.safecharge.daemon.Daemon;
 import org.safecharge.daemon.http.HttpApi;
@@ -55,7 +56,7 @@ public final class DaemonCommand implements Callable<Integer> {
       names = "--experiments",
       paramLabel = "DIR",
       description =
-          "The folder that the console picks from (default: experiments/ near the bench file, or here).")
+          "The folder that the console picks from (default: the bench file's own, or experiments/ near it or here).")
   private @Nullable Path experiments;
 
   @Option(
@@ -84,7 +85,8 @@ public final class DaemonCommand implements Callable<Integer> {
     Mode mode = simulate ? new Mode.Simulated(seed, true, prompts) : new Mode.Real();
     try (ExitHook exit = new ExitHook();
         Daemon daemon = exit.start(setup, data.folder(), mode);
-        HttpApi http = new HttpApi(daemon, options)) {
+        HttpApi http = new HttpApi(daemon, options);
+        TerminalHeartbeat heartbeat = new TerminalHeartbeat(daemon, output.progress())) {
       daemon.interlock().leaseWarnings().forEach(output.progress()::println);
       if (http.beyondLoopback()) {
         output
@@ -94,7 +96,8 @@ public final class DaemonCommand implements Callable<Integer> {
                     + " watch the bench and stop it, and whoever reads the traffic gets the token.");
       }
       announce(daemon, http);
-      TerminalPrompts.attach(daemon.prompts(), ForegroundInput.open(), output.progress());
+      TerminalPrompts.attach(daemon, ForegroundInput.open(), output.progress());
+      heartbeat.start();
       exit.awaitSignal();
     }
     return Exit.OK;

@@ -12,6 +12,7 @@ import org.safecharge.cli.terminal.Exit;
 import org.safecharge.cli.terminal.ExitHook;
 import org.safecharge.cli.terminal.ForegroundInput;
 import org.safecharge.cli.terminal.Output;
+import org.safecharge.cli.terminal.TerminalHeartbeat;
 import org.safecharge.cli.terminal.TerminalProgress;
 import org.safecharge.cli.terminal.TerminalPrompts;
 import org.safecharge.daemon.Daemon;
@@ -59,7 +60,8 @@ final class ForegroundRun {
   int run(BenchSetup bench, String experimentName, Starter starter) throws Exception {
     try (ExitHook exit = new ExitHook();
         Daemon daemon = exit.start(bench, dataFolder, mode);
-        HttpApi console = daemon.simulated() ? null : serve(daemon)) {
+        HttpApi console = daemon.simulated() ? null : serve(daemon);
+        TerminalHeartbeat heartbeat = new TerminalHeartbeat(daemon, output.progress())) {
       if (mode instanceof Mode.Simulated simulated) {
         output
             .progress()
@@ -69,7 +71,8 @@ final class ForegroundRun {
       }
       if (console != null) {
         output.progress().println("Console, with STOP: " + console.consoleLink());
-        TerminalPrompts.attach(daemon.prompts(), ForegroundInput.open(), output.progress());
+        TerminalPrompts.attach(daemon, ForegroundInput.open(), output.progress());
+        heartbeat.start();
       }
       daemon.awaitDevices(LATE_DEVICE_TIME);
       FinishedRun finished =

@@ -90,6 +90,9 @@ public final class TerminalProgress implements RunListener {
       if (Arrays.stream(planned.plan().levels().toArray()).anyMatch(level -> level == 0)) {
         planned.plan().notes().forEach(note -> line("note", note));
       }
+    } else if (event instanceof RunEvent.Applied applied
+        && !applied.certificate().levels().anyOn()) {
+      line("apply", "every charger stays off");
     } else if (event instanceof RunEvent.Applied applied) {
       Bench bench = model.get();
       line(

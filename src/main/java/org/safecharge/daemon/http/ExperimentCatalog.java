@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.files.bench.BenchSetup;
@@ -24,17 +25,19 @@ import org.safecharge.model.BadInputException;
 final class ExperimentCatalog {
   private static final String FOLDER = "experiments";
   private static final String BUNDLED = "adjustable.yaml";
+  private static final Pattern EXPERIMENT_KEY =
+      Pattern.compile("(?m)^[^#\\n]*?\\b(steps?|limits|sampling)[\"']?\\s*:");
   private static final int MAX_FILES = 200;
 
   private final BenchSetup bench;
-  private final @Nullable Path folder;
+  private final List<Path> folders;
 
   /** A file on the shelf, or with a null {@code file} the one that the jar carries. */
   private record Entry(String name, @Nullable Path file) {}
 
   ExperimentCatalog(BenchSetup bench, @Nullable Path givenFolder) {
     this.bench = bench;
-    this.folder = givenFolder != null ? givenFolder : usualFolder(bench.file());
+    this.folders = givenFolder != null ? List.of(givenFolder) : usualFolders(bench.file());
   }
 
   JsonNode describe() throws IOException {
@@ -90,33 +93,55 @@ final class ExperimentCatalog {
     return parse(ExperimentBench.textOf(file), entry.name(), ExperimentBench.nameFor(file));
   }
 
+  /** Those of the first folder that has any, or else the bundled one if this bench can run it. */
   private List<Entry> entries() throws IOException {
-    List<Entry> found = List.of();
-    if (folder != null && Files.isDirectory(folder)) {
-      try (Stream<Path> files = Files.list(folder)) {
-        found =
-            files
-                .filter(Files::isRegularFile)
-                .sorted()
-                .map(file -> new Entry(file.getFileName().toString(), file))
-                .filter(entry -> entry.name().matches("(?i)[^.].*\\.(ya?ml|json)"))
-                .limit(MAX_FILES)
-                .toList();
+    for (Path folder : folders) {
+      List<Entry> found = Files.isDirectory(folder) ? entriesIn(folder) : List.of();
+      if (!found.isEmpty()) {
+        return found;
       }
     }
-    return found.isEmpty() ? List.of(new Entry(BUNDLED, null)) : found;
+    Entry bundled = new Entry(BUNDLED, null);
+    return describe(bundled).has("error") ? List.of() : List.of(bundled);
   }
 
-  private static @Nullable Path usualFolder(@Nullable Path benchFile) {
-    Stream<Path> nearBench =
-        Stream.ofNullable(benchFile)
-            .flatMap(
-                file ->
-                    Stream.of(file.resolveSibling(FOLDER), file.resolveSibling("../" + FOLDER)));
-    return Stream.concat(nearBench, Stream.of(Path.of(FOLDER)))
-        .filter(Files::isDirectory)
-        .findFirst()
-        .orElse(null);
+  private static List<Entry> entriesIn(Path folder) throws IOException {
+    try (Stream<Path> files = Files.list(folder)) {
+      return files
+          .filter(Files::isRegularFile)
+          .filter(file -> file.getFileName().toString().matches("(?i)[^.].*\\.(ya?ml|json)"))
+          .sorted()
+          .filter(ExperimentCatalog::isMeantAsExperiment)
+          .limit(MAX_FILES)
+          .map(file -> new Entry(file.getFileName().toString(), file))
+          .toList();
+    }
+  }
+
+  /**
+   * Benches, schemas and calibrations share the folder. This goes by the text, so that an
+   * experiment with a syntax error is still listed, with its error.
+   */
+  private static boolean isMeantAsExperiment(Path file) {
+    if (file.toString().endsWith(".schema.json")) {
+      return false;
+    }
+    try {
+      return EXPERIMENT_KEY.matcher(ExperimentBench.textOf(file)).find();
+    } catch (BadInputException unreadable) {
+      return true;
+    }
+  }
+
+  private static List<Path> usualFolders(@Nullable Path benchFile) {
+    Path here = Path.of(FOLDER);
+    return benchFile == null
+        ? List.of(here)
+        : List.of(
+            benchFile.resolveSibling(FOLDER),
+            benchFile.resolveSibling("."),
+            benchFile.resolveSibling("../" + FOLDER),
+            here);
   }
 
   private static String bundledText() {

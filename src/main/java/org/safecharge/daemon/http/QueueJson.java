@@ -3,6 +3,7 @@ package org.safecharge.daemon.http;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.safecharge.daemon.Daemon;
+import org.safecharge.daemon.run.Guidance;
 import org.safecharge.daemon.run.PendingPrompts;
 import org.safecharge.daemon.run.RunQueue;
 import org.safecharge.operator.Prompt;
@@ -16,21 +17,37 @@ final class QueueJson {
     RunQueue.Active active = queue.active();
     ObjectNode json =
         Json.object().put("held", queue.held()).put("awaitsReset", daemon.runs().awaitsReset());
-    json.set("active", active == null ? null : active(active));
+    json.set(
+        "active",
+        active == null
+            ? null
+            : active(active).put("waitingFor", daemon.guidance().waitingFor().orElse(null)));
     json.set("waiting", Json.of(queue.waiting()));
-    return json.set("prompt", daemon.prompts().pending().map(QueueJson::prompt).orElse(null));
+    return json.set(
+        "prompt", daemon.prompts().pending().map(pending -> guided(pending, daemon)).orElse(null));
   }
 
-  private static JsonNode active(RunQueue.Active active) {
+  private static JsonNode guided(PendingPrompts.Pending pending, Daemon daemon) {
+    Prompt prompt = pending.prompt();
+    return prompt(pending)
+        .put("instruction", Guidance.instruction(prompt))
+        .put("takesReading", PendingPrompts.takesReading(prompt))
+        .put("takesDbm", daemon.prompts().antennaGainDbi(prompt) != null)
+        .put("pointsLeft", daemon.guidance().pointsLeft(prompt).orElse(null))
+        .set("directions", Json.of(daemon.guidance().directions(prompt)));
+  }
+
+  private static ObjectNode active(RunQueue.Active active) {
     return Json.object()
         .put("run", active.runId())
         .put("experiment", active.experiment())
         .put("step", active.step())
         .put("done", active.done())
-        .put("total", active.total());
+        .put("total", active.total())
+        .put("secondsLeft", active.timeLeft() == null ? null : active.timeLeft().toSeconds());
   }
 
-  static JsonNode prompt(PendingPrompts.Pending pending) {
+  static ObjectNode prompt(PendingPrompts.Pending pending) {
     Prompt prompt = pending.prompt();
     ObjectNode json = Json.object().put("id", pending.id()).put("text", prompt.text());
     if (prompt instanceof Prompt.SetFoil foil) {

@@ -154,7 +154,12 @@ final class QueueRoutes {
 
   private void answer(Context request) throws IOException {
     long id = PathNumber.of(request, "prompt");
-    if (!daemon.prompts().answer(id, JsonBody.of(request).only("answer").text("answer"))) {
+    JsonBody body = JsonBody.of(request);
+    boolean taken =
+        body.has("reading")
+            ? daemon.prompts().answerWithReading(id, body.only("reading").text("reading"))
+            : daemon.prompts().answer(id, body.only("answer").text("answer"));
+    if (!taken) {
       throw new ConflictResponse("prompt " + id + " is no longer waiting");
     }
   }

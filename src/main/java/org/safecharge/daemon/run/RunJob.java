@@ -23,6 +23,7 @@ final class RunJob implements RunListener {
 
   // Guarded by this.
   private final List<RunEvent> events = new ArrayList<>();
+  private final StepTimer timer = new StepTimer();
   private @Nullable Long runId;
   private String step = "start";
   private int done;
@@ -101,6 +102,7 @@ final class RunJob implements RunListener {
         step,
         done,
         total,
+        timer.timeLeft().orElse(null),
         events.isEmpty() ? null : new RunHistory(new Events(events)));
   }
 
@@ -164,6 +166,7 @@ final class RunJob implements RunListener {
       step = newStep;
       done = newDone;
       total = newTotal;
+      timer.onProgress(newStep, newDone, newTotal, System.nanoTime());
     }
     listener.onProgress(newStep, newDone, newTotal);
   }

@@ -66,6 +66,7 @@ public final class RunQueue implements AutoCloseable {
    * The run that has the bench.
    *
    * @param runId null for the moment before the journal has given it one
+   * @param timeLeft of this step; null until a few of its parts have been timed
    * @param history null until its first event
    */
   public record Active(
@@ -74,6 +75,7 @@ public final class RunQueue implements AutoCloseable {
       String step,
       int done,
       int total,
+      @Nullable Duration timeLeft,
       @Nullable RunHistory history) {}
 
   /** A run that has not started, or that goes on after a reset. */

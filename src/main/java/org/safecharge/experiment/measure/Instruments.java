@@ -1,5 +1,6 @@
 package org.safecharge.experiment.measure;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -21,12 +22,19 @@ import org.safecharge.safety.Refusal;
 
 /** Takes measurements: waits for the field to settle, then collects fresh readings. */
 public final class Instruments {
+  /**
+   * Placing a meter, reading it and typing take at least this long, and the field settles
+   * meanwhile.
+   */
+  private static final Duration MIN_TYPING_TIME = Duration.ofSeconds(3);
+
   private final Rig rig;
   private final Sampling sampling;
   private final @Nullable Meter meter;
   private final Runnable afterWeighing;
   private final NodeScreen nodeScreen = new NodeScreen();
   private @Nullable Point meterPosition;
+  private Answer.@Nullable Value typedOnArrival;
 
   /** The operator wants the point before this one measured again. */
   public static final class RedoWanted extends Exception {}
@@ -153,7 +161,7 @@ public final class Instruments {
   Optional<Observation> readUnweighedAt(Point point, int effort)
       throws InterruptedException, Refusal, RunFailure {
     int samples = effort * sampling.meterSamples();
-    return once(to -> moveMeter(to) ? measure(to, samples) : Optional.empty(), point);
+    return once(to -> moveToRead(to) ? measure(to, samples) : Optional.empty(), point);
   }
 
   private Optional<Observation> once(Visit visit, Point point)
@@ -178,17 +186,30 @@ public final class Instruments {
 
   private Optional<Observation> readOrRedo(Point point, int samples)
       throws InterruptedException, Refusal, RunFailure, RedoWanted {
-    return moveMeter(point) ? read(point, samples) : Optional.empty();
+    return moveToRead(point) ? read(point, samples) : Optional.empty();
   }
 
   /** Has the meter carried to a point, unless it is there; false when the operator skips it. */
   public boolean moveMeter(Point point) throws InterruptedException, RunFailure, RedoWanted {
+    return moveMeter(point, false);
+  }
+
+  /** For a reading that follows at once, which the operator may then type in answer to the move. */
+  private boolean moveToRead(Point point) throws InterruptedException, RunFailure, RedoWanted {
+    return moveMeter(
+        point, meter().handheld() && sampling.settle().compareTo(MIN_TYPING_TIME) <= 0);
+  }
+
+  private boolean moveMeter(Point point, boolean takesReading)
+      throws InterruptedException, RunFailure, RedoWanted {
     if (!point.equals(meterPosition)) {
       meterPosition = null;
       rig.interlock().modelWatch().setCarried(meter().id());
-      if (ask(new Prompt.MoveMeter(meter().id(), point)) instanceof Answer.Skip) {
+      Answer answer = ask(new Prompt.MoveMeter(meter().id(), point, takesReading));
+      if (answer instanceof Answer.Skip) {
         return false;
       }
+      typedOnArrival = takesReading && answer instanceof Answer.Value value ? value : null;
       meterPosition = point;
     }
     return true;
@@ -241,8 +262,15 @@ public final class Instruments {
   /** A slip of the finger or of the unit is likelier than a surprise, so that is asked twice. */
   private List<Reading> typed(Meter probe, Point point)
       throws InterruptedException, Refusal, RedoWanted {
-    settle();
-    List<Reading> first = typed(probe, new Prompt.TypeReading(probe.id(), point));
+    Answer.Value onArrival = typedOnArrival;
+    typedOnArrival = null;
+    if (onArrival == null) {
+      settle();
+    }
+    List<Reading> first =
+        onArrival == null
+            ? typed(probe, new Prompt.TypeReading(probe.id(), point))
+            : accept(probe, point, onArrival);
     if (first.isEmpty()
         || !rig.interlock().modelWatch().isSurprising(point, first.get(0).value())) {
       return first;
@@ -255,9 +283,12 @@ public final class Instruments {
 
   private List<Reading> typed(Meter probe, Prompt.TypeReading prompt)
       throws InterruptedException, Refusal, RedoWanted {
-    if (!(ask(prompt) instanceof Answer.Value value)) {
-      return List.of();
-    }
+    return ask(prompt) instanceof Answer.Value value
+        ? accept(probe, prompt.at(), value)
+        : List.of();
+  }
+
+  private List<Reading> accept(Meter probe, Point at, Answer.Value value) throws Refusal {
     Reading reading =
         new Reading(
             Reading.Kind.METER_EMR,
@@ -265,7 +296,7 @@ public final class Instruments {
             value.emr(),
             value.censoring(),
             Reading.Freshness.FRESH,
-            prompt.at(),
+            at,
             System.nanoTime(),
             Instant.now(),
             null,

@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -30,6 +31,21 @@ public final class ReadingInbox {
    */
   public ReadingInbox(LongSupplier nanoClock) {
     this.nanoClock = nanoClock;
+  }
+
+  /**
+   * What a measurement still lacks.
+   *
+   * @param heardAny whether any of these sources has sent a usable reading yet
+   */
+  public record Awaited(
+      Reading.Kind kind, List<String> sourceIds, boolean heardAny, Duration waited) {}
+
+  /** Empty unless a measurement is waiting for readings now. */
+  public Optional<Awaited> awaited() {
+    return Optional.ofNullable(open)
+        .map(Window::awaited)
+        .filter(awaited -> !awaited.sourceIds().isEmpty());
   }
 
   public void accept(Reading reading) {
@@ -101,6 +117,16 @@ public final class ReadingInbox {
         readings.add(reading);
         missing.countDown();
       }
+    }
+
+    private synchronized Awaited awaited() {
+      List<String> lacking =
+          kept.keySet().stream().filter(id -> missing(kind, id) > 0).sorted().toList();
+      return new Awaited(
+          kind,
+          lacking,
+          lacking.stream().anyMatch(id -> missing(kind, id) < wanted),
+          Duration.ofNanos(nanoClock.getAsLong() - openedNanos));
     }
 
     private boolean isFresh(Reading reading) {

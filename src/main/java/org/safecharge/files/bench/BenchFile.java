@@ -2,7 +2,9 @@ package org.safecharge.files.bench;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
@@ -46,9 +48,10 @@ public final class BenchFile {
           "mqtt");
   private static final List<String> CHARGER_KEYS =
       List.of("id", "x", "y", "heading", "model", "switch", "attenuator");
+  private static final int MAX_ANTENNA_GAIN_DBI = 100;
   private static final List<String> NODE_KEYS = List.of("id", "x", "y");
   private static final List<String> METER_KEYS =
-      List.of("id", "x", "y", "staleAfter", "uncertainty", "ceiling", "handheld");
+      List.of("id", "x", "y", "staleAfter", "uncertainty", "ceiling", "handheld", "antennaGain");
 
   private enum Use {
     UNCALIBRATED,
@@ -120,7 +123,34 @@ public final class BenchFile {
         text,
         wiring.devicePlaces(),
         path == null ? null : path.toAbsolutePath().normalize(),
-        Optional.ofNullable(calibration));
+        Optional.ofNullable(calibration),
+        antennaGainsDbi(file));
+  }
+
+  private static Map<String, Double> antennaGainsDbi(Fields file) {
+    Map<String, Double> gains = new HashMap<>();
+    for (Value item : file.items("meters", MAX_METERS)) {
+      Fields meter = item.fields("a meter", METER_KEYS);
+      meter
+          .optional("antennaGain")
+          .ifPresent(
+              gain -> {
+                double gainDbi =
+                    gain.number(
+                        text -> Quantities.number(text.replaceFirst("(?i)\\s*dBi$", "")),
+                        Range.ANY);
+                if (Math.abs(gainDbi) > MAX_ANTENNA_GAIN_DBI) {
+                  throw gain.error(
+                      "antennaGain must be within " + MAX_ANTENNA_GAIN_DBI + " dBi of 0");
+                }
+                if (!meter.optional("handheld").map(Value::flag).orElse(false)) {
+                  throw gain.error(
+                      "antennaGain converts typed readings, so it needs handheld: true");
+                }
+                gains.put(meter.required("id").text(), gainDbi);
+              });
+    }
+    return gains;
   }
 
   private static void refuseOtherKindsOfFile(Value root) {

@@ -14,6 +14,7 @@ import org.safecharge.model.Wiring;
  * @param text the file as it was, for the record of a run
  * @param devicePlaces the file and line of each device, by id
  * @param file where it was read from, as an absolute path, if it was
+ * @param antennaGainsDbi of the handheld meters that are read in dBm, by id
  */
 public record BenchSetup(
     Bench bench,
@@ -21,14 +22,16 @@ public record BenchSetup(
     String text,
     Map<String, String> devicePlaces,
     @Nullable Path file,
-    Optional<NamedCalibration> calibration) {
+    Optional<NamedCalibration> calibration,
+    Map<String, Double> antennaGainsDbi) {
   public BenchSetup {
     devicePlaces = Map.copyOf(devicePlaces);
+    antennaGainsDbi = Map.copyOf(antennaGainsDbi);
   }
 
   /** A setup that came from no file. */
   public BenchSetup(Bench bench, Wiring wiring, String text) {
-    this(bench, wiring, text, Map.of(), null, Optional.empty());
+    this(bench, wiring, text, Map.of(), null, Optional.empty(), Map.of());
   }
 
   /** The model for predicting utility. */

@@ -89,7 +89,7 @@ public record ColourScale(String title, double limit, boolean isLimit) {
       return;
     }
     svg.image(
-        left + width, barTop, 42, 12, paint(28, 8, (column, row) -> Double.POSITIVE_INFINITY));
+        left + width, barTop, 50, 12, paint(33, 8, (column, row) -> Double.POSITIVE_INFINITY));
     svg.line(left + width, barTop - 3, left + width, barTop + 15, Svg.INK, 2);
     svg.text(
         left + width,
@@ -99,7 +99,7 @@ public record ColourScale(String title, double limit, boolean isLimit) {
         "middle",
         "font-weight",
         "bold");
-    svg.text(left + width + 42, barTop + 28, "over", "text-anchor", "end", "fill", Svg.MUTED);
+    svg.text(left + width + 50, barTop + 28, "over", "text-anchor", "end", "fill", Svg.MUTED);
   }
 
   private int shade(double value) {

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.By;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Lobe;
@@ -70,6 +71,10 @@ class ConsoleTest {
     answerReading("20 uW/cm2");
     confirmUntilAReadingIsWanted();
     browser.awaitText("#map-caption", "The highest reading is 20");
+    browser.awaitText("#prompt-directions", "80 cm on from the last");
+    browser.awaitText("#prompt-left", "Point 2 of");
+    assertThat(browser.find("#reading-unit").getDomProperty("value")).isEqualTo("uW/cm2");
+    browser.photograph("prompt");
     answer("#prompt-redo");
     confirmUntilAReadingIsWanted();
     browser.click("#reading-unit option[value='W/m2']");
@@ -106,6 +111,7 @@ class ConsoleTest {
     browser.click("#run-list input[value='2']");
     browser.awaitText("#comparison", "Highest reading (µW/cm²) 30 200 +567%");
     browser.awaitText("#run-cards", "samples.csv");
+    browser.find("#run-cards a[href$='figure-trial-1-measured-emr.svg']");
     assertThat(browser.count("img")).isZero();
     browser.photograph("runs");
 
@@ -278,11 +284,11 @@ class ConsoleTest {
   }
 
   private void confirmUntilAReadingIsWanted() {
-    while (!"type-reading"
-        .equals(
-            browser
-                .find("#prompt:not([data-kind=none])[data-kind]")
-                .getDomAttribute("data-kind"))) {
+    while (browser
+            .find("#prompt:not([data-kind=none])[data-kind]")
+            .findElement(By.id("prompt-reading"))
+            .getDomAttribute("hidden")
+        != null) {
       answer("#prompt-done");
     }
   }
