@@ -83,10 +83,9 @@ function table(runs, trials) {
  * @param {unknown} second
  */
 function change(first, second) {
-  if (typeof first !== "number" || typeof second !== "number" || first === second || first === 0) {
-    return "";
-  }
-  return (second > first ? "+" : "−") + percent(Math.abs(second / first - 1));
+  if (typeof first !== "number" || typeof second !== "number" || first === 0) return "";
+  const share = Math.abs(second / first - 1);
+  return share < 1e-6 ? "" : (second > first ? "+" : "−") + percent(share);
 }
 
 /**

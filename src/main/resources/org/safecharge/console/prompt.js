@@ -100,7 +100,9 @@ function draw() {
     rememberUnit();
   }
   if (prompt) {
-    setText("prompt-text", prompt.instruction);
+    // A place and its unit stay on one line.
+    const unbroken = (/** @type {string} */ place) => place.replaceAll(" ", "\u00a0");
+    setText("prompt-text", prompt.instruction.replace(/\([^)]*\) m/, unbroken));
     timer = setTimeout(() => (buttons.disabled = false), READING_TIME_MS);
     card.scrollIntoView({ block: "nearest" });
     if (typing) reading.focus({ preventScroll: true });

@@ -101,8 +101,8 @@ export function sensors(frame, nodes, meters) {
 }
 
 /**
- * A cell for each point of the grid, and a dot for each reading off it. The keep-out discs hide the
- * cells' colours, but not their numbers.
+ * A cell for each point of the grid, and a dot for each reading off it. Dots and keep-out discs hide
+ * the cells' colours, but not their numbers.
  * @param {Frame} frame
  * @param {Scale} scale
  * @param {SweepPoint[]} points
@@ -111,6 +111,7 @@ export function sensors(frame, nodes, meters) {
 export function sweep(frame, scale, points, bench) {
   const isOnGrid = (/** @type {SweepPoint} */ { role }) => role === "grid" || role === "excluded";
   const grid = points.filter(isOnGrid);
+  const offGrid = points.filter((point) => !isOnGrid(point));
   const width = spacing(
     grid.map((point) => point.x),
     frame,
@@ -120,7 +121,7 @@ export function sweep(frame, scale, points, bench) {
     frame,
   );
   /** @type {SVGElement[]} */
-  const overDiscs = [];
+  const onTop = [];
   const cells = grid.map((point) => {
     const { emr, censoring } = point;
     const box = svg("rect", { x: -width / 2, y: -height / 2, width, height });
@@ -132,25 +133,35 @@ export function sweep(frame, scale, points, bench) {
     const text = boundSign(censoring) + (emr < 9.95 ? emr.toFixed(1) : emr.toFixed(0));
     const ink = emr > scale.ceiling ? "label" : scale.isLight(emr) ? "dark" : "light";
     const fits = width >= 7 * text.length + 2 && height >= 14;
-    if (fits && isKeptOut(bench, point, CELL_TEXT_REACH_PX / frame.pixelsPerM)) {
-      overDiscs.push(at(frame, point, "cell", svg("text", { y: 4, class: "label" }, text)));
+    const reachM = CELL_TEXT_REACH_PX / frame.pixelsPerM;
+    const marked = offGrid.some((other) => distanceM(other, point) < reachM);
+    if (fits && (marked || isKeptOut(bench, point, reachM))) {
+      onTop.push(at(frame, point, "cell", svg("text", { y: 4, class: "label" }, text)));
       return at(frame, point, "cell read", box);
     }
     return at(frame, point, "cell read", box, fits && svg("text", { y: 4, class: ink }, text));
   });
-  const dots = points
-    .filter((point) => !isOnGrid(point))
-    .map((point) => {
-      const tripped = point.role === "trip";
-      return at(
-        frame,
-        point,
-        `dot ${point.role === "contradiction" ? point.role : ""}`,
-        svg("circle", { r: tripped ? 12 : 5, fill: fillOf(scale, point) }),
-        tripped && svg("text", { class: "label middle", y: -17 }, "tripped here"),
-      );
-    });
-  return [...cells, keepOutDiscs(frame, bench), ...overDiscs, ...dots];
+  const dots = offGrid.map((point) => {
+    const tripped = point.role === "trip";
+    // On a cell's centre it is wide enough to go round the number.
+    const wide = tripped || grid.some((cell) => distanceM(cell, point) * frame.pixelsPerM < 5);
+    return at(
+      frame,
+      point,
+      `dot ${point.role === "contradiction" ? point.role : ""}`,
+      svg("circle", { r: wide ? 13 : 5, fill: fillOf(scale, point) }),
+      tripped && svg("text", { class: "label middle", y: -17 }, "tripped here"),
+    );
+  });
+  return [...cells, keepOutDiscs(frame, bench), ...dots, ...onTop];
+}
+
+/**
+ * @param {Point} from
+ * @param {Point} to
+ */
+function distanceM(from, to) {
+  return Math.hypot(to.x - from.x, to.y - from.y);
 }
 
 /**
