@@ -47,7 +47,7 @@ public final class CalibrateCommand implements Callable<Integer> {
       index = "0",
       paramLabel = "SAMPLES.csv",
       description =
-          "Columns distance_m and power_mw, power_dbm or emr_uw_cm2; optionally charger, angle_deg and level.")
+          "CSV or .xlsx, with distance_m and power_mw, power_dbm or emr_uw_cm2; optionally charger, angle_deg and level.")
   private Path file;
 
   @Option(
@@ -101,6 +101,12 @@ public final class CalibrateCommand implements Callable<Integer> {
       paramLabel = "R",
       description = "Give each envelope's peak at this distance (default: 0).")
   private @Nullable String keepOut;
+
+  @Option(
+      names = "--charger-height",
+      paramLabel = "H",
+      description = "The chargers' height, which turns a column of heights into slant distances.")
+  private @Nullable String chargerHeight;
 
   @Option(names = "--simulated", description = "Label the result as simulated.")
   private boolean simulated;
@@ -169,7 +175,13 @@ public final class CalibrateCommand implements Callable<Integer> {
 
   /** A method of its own, so that the rows can be freed before the fit needs the memory. */
   private Input read(double benchAmbientEmr) {
-    SampleRows rows = SampleFile.read(file, table.options());
+    SampleRows rows =
+        SampleFile.read(
+            file,
+            table.options(),
+            chargerHeight == null
+                ? null
+                : TableFlags.amount("--charger-height", chargerHeight, Quantities::metres));
     Quantity quantity = chosen == null ? rows.quantity() : chosen;
     boolean emr = quantity == Quantity.EMR;
     ToDoubleFunction<String> parser = emr ? Quantities::emr : Quantities::powerMw;

@@ -24,6 +24,7 @@ import org.safecharge.calibration.Quantity;
 import org.safecharge.calibration.Sample;
 import org.safecharge.files.calibration.SampleSet;
 import org.safecharge.files.calibration.SavedCalibration;
+import org.safecharge.files.table.ColumnUses;
 import org.safecharge.model.Numbers;
 
 /** A calibration as the calibrate command prints it. */
@@ -32,12 +33,14 @@ final class CalibrationResult {
   private final IdentityHashMap<Sample, Integer> lines;
   private final @Nullable Double keepOutM;
   private final List<String> warnings;
+  private final List<ColumnUses.Use> columns;
   private final Map<String, String> files = new LinkedHashMap<>();
   private final List<String> fileNotes = new ArrayList<>();
 
   CalibrationResult(
       SavedCalibration saved, SampleSet set, @Nullable Double keepOutM, List<String> warnings) {
     this.saved = saved;
+    this.columns = set.columns();
     this.lines = set.linesOfOutliers(saved.calibration());
     this.keepOutM = keepOutM;
     this.warnings = warnings;
@@ -65,6 +68,7 @@ final class CalibrationResult {
       json.put("emrPerPowerInterval", ends(ratio.interval()));
     }
     json.put("simulated", saved.simulated());
+    json.put("columns", columns);
     json.put("warnings", generalWarnings());
     json.putAll(files);
     return json;
@@ -74,6 +78,7 @@ final class CalibrationResult {
     if (saved.simulated()) {
       out.println("SIMULATED samples: this says nothing about a real charger.");
     }
+    out.println(ColumnUses.sentence(columns));
     saved.calibration().chargers().forEach((id, fit) -> print(out, id, fit));
     EmrPerPowerFit ratio = saved.emrPerPower();
     if (ratio != null) {

@@ -1,25 +1,21 @@
 package org.safecharge.cli.compute;
 
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.cli.terminal.Exit;
-import org.safecharge.cli.terminal.JudgementJson;
 import org.safecharge.cli.terminal.Output;
-import org.safecharge.experiment.history.Judgement;
-import org.safecharge.experiment.history.SweepPoint;
-import org.safecharge.experiment.layout.Grid;
 import org.safecharge.files.document.Quantities;
+import org.safecharge.files.sweep.SweepCoverage;
 import org.safecharge.files.sweep.SweepFile;
 import org.safecharge.files.sweep.SweepTable;
+import org.safecharge.files.sweep.SweepVerdict;
 import org.safecharge.model.BadInputException;
-import org.safecharge.model.Numbers;
 import org.safecharge.model.Point;
 import org.safecharge.model.Verdict;
 import picocli.CommandLine.Command;
@@ -31,13 +27,13 @@ import picocli.CommandLine.Parameters;
     name = "judge",
     description = "Give a verdict on a sweep that was noted down as a list of points or a matrix.")
 public final class JudgeCommand implements Callable<Integer> {
-  private static final int MAX_POINTS_PRINTED = 10;
-  private static final int MAX_GAPS_LISTED = 1000;
+  private static final Pattern GRID_SIZE =
+      Pattern.compile("(1\\d{3}|[1-9]\\d{0,2}) ?[xX×*] ?(1\\d{3}|[1-9]\\d{0,2})");
 
   @Parameters(
       index = "0",
       paramLabel = "SWEEP.csv",
-      description = "Columns x_m, y_m and emr_uw_cm2, or a matrix.")
+      description = "CSV or .xlsx, with x_m, y_m and emr_uw_cm2, or a matrix.")
   private Path file;
 
   @Option(
@@ -70,6 +66,12 @@ public final class JudgeCommand implements Callable<Integer> {
       description = "The points were not meant to fill a grid, so look for no gaps.")
   private boolean scattered;
 
+  @Option(
+      names = "--grid",
+      paramLabel = "COLUMNSxROWS",
+      description = "The grid that was meant, such as 9x9, so that a missing outer row is found.")
+  private @Nullable String grid;
+
   @Mixin private TableFlags table;
   @Mixin private Output output;
 
@@ -78,44 +80,35 @@ public final class JudgeCommand implements Callable<Integer> {
     double limitEmr = TableFlags.amount("--limit", limit, Quantities::limitEmr);
     double fraction = TableFlags.amount("--uncertainty", uncertainty, Quantities::uncertainty);
     List<Point> excluded = exclusions.stream().map(JudgeCommand::point).toList();
+    SweepCoverage.Size size = grid == null ? null : size(grid);
     SweepTable sweep =
         SweepFile.read(
             file,
             table.options(),
             ceiling == null ? null : TableFlags.amount("--ceiling", ceiling, Quantities::emr));
-    Optional<Grid> grid = scattered ? Optional.empty() : sweep.addGaps();
-    excluded.forEach(sweep::exclude);
+    SweepCoverage coverage =
+        scattered
+            ? SweepCoverage.scattered(sweep, excluded)
+            : SweepCoverage.addGaps(sweep, size, excluded);
+    Optional<String> unitWarning = sweep.unitless().map(this::unitWarning);
+    SweepVerdict verdict = SweepVerdict.of(sweep, coverage, limitEmr, fraction);
     List<String> warnings = new ArrayList<>(sweep.warnings());
-    sweep.unitless().map(this::unitWarning).ifPresent(warnings::add);
-    if (grid.isEmpty() && !scattered) {
-      warnings.add(
-          "the points form no regular grid, so a point that was left out cannot be noticed");
-    }
-    List<SweepPoint> points = sweep.points();
-    Judgement judgement = Judgement.of(points, limitEmr, fraction);
-    List<Point> unread =
-        points.stream()
-            .filter(point -> point.emr() == null && point.role() != SweepPoint.Role.EXCLUDED)
-            .map(SweepPoint::point)
-            .toList();
+    unitWarning.ifPresent(warnings::add);
+    JudgeResult result = new JudgeResult(sweep, coverage.grid(), verdict, warnings);
+    output.result(result.fields(), result::print);
+    return Exit.okIf(verdict.judgement().verdict() == Verdict.PASS);
+  }
 
-    Map<String, @Nullable Object> fields = JudgementJson.of(judgement);
-    fields.put("missingAt", unread.stream().limit(MAX_GAPS_LISTED).toList());
-    fields.put("grid", grid.map(found -> List.of(found.columns(), found.rows())).orElse(null));
-    fields.put("simulated", sweep.simulated());
-    fields.put("warnings", warnings);
-    output.result(
-        fields,
-        out -> {
-          out.println(
-              judgement.verdict().name() + (sweep.simulated() ? " (simulated readings)" : ""));
-          print(out, judgement, grid);
-          printPoints(out, "No reading at", unread);
-          printPoints(out, "Excluded on purpose:", judgement.excluded());
-          warnings.forEach(warning -> out.println("Warning: " + warning + "."));
-          out.println("The verdict speaks of the measured points only.");
-        });
-    return Exit.okIf(judgement.verdict() == Verdict.PASS);
+  private SweepCoverage.Size size(String text) {
+    Matcher size = GRID_SIZE.matcher(text.strip());
+    if (!size.matches()) {
+      throw new BadInputException(
+          "--grid " + text + ": write columns x rows, each from 1 to 1999, such as 9x9");
+    }
+    if (scattered) {
+      throw new BadInputException("--grid and --scattered contradict each other; give one of them");
+    }
+    return new SweepCoverage.Size(Integer.parseInt(size.group(1)), Integer.parseInt(size.group(2)));
   }
 
   /** Bare readings can be set against a bare limit, but not against one in a unit of its own. */
@@ -128,48 +121,6 @@ public final class JudgeCommand implements Callable<Integer> {
     return place
         + ": the matrix names no unit, so it is read as µW/cm², like the limit; if that is wrong, "
         + fix;
-  }
-
-  private static void print(PrintWriter out, Judgement judgement, Optional<Grid> grid) {
-    out.println(
-        "Points read: "
-            + judgement.points()
-            + grid.map(
-                    found ->
-                        ", on a grid of "
-                            + found.columns()
-                            + " × "
-                            + found.rows()
-                            + (found.offGrid() > 0 ? " with " + found.offGrid() + " off it" : ""))
-                .orElse("")
-            + ".");
-    SweepPoint highest = judgement.highest();
-    if (highest != null && highest.emr() != null) {
-      out.println(
-          "Highest: "
-              + (highest.emr().boundedAbove() ? "" : "at least ")
-              + Numbers.brief(highest.emr().value())
-              + " µW/cm² at "
-              + highest.point()
-              + " m, against a limit of "
-              + Numbers.brief(judgement.limitEmr())
-              + ".");
-    }
-    judgement.reasons().forEach(out::println);
-  }
-
-  private static void printPoints(PrintWriter out, String label, List<Point> points) {
-    if (!points.isEmpty()) {
-      int more = points.size() - MAX_POINTS_PRINTED;
-      out.println(
-          label
-              + " "
-              + points.stream()
-                  .limit(MAX_POINTS_PRINTED)
-                  .map(Point::toString)
-                  .collect(Collectors.joining(", "))
-              + (more > 0 ? " and " + more + " more." : "."));
-    }
   }
 
   private static Point point(String text) {

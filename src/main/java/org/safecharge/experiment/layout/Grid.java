@@ -3,6 +3,7 @@ package org.safecharge.experiment.layout;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.IntSummaryStatistics;
 import java.util.List;
@@ -14,10 +15,11 @@ import org.safecharge.model.Point;
 /**
  * The grid that a sweep's points were meant to fill.
  *
+ * @param xs where its columns lie, in rising order, as {@code ys} are its rows
  * @param gaps its crossings that have no point
  * @param offGrid how many points lie elsewhere, such as at predicted peaks
  */
-public record Grid(int columns, int rows, List<Point> gaps, int offGrid) {
+public record Grid(List<Double> xs, List<Double> ys, List<Point> gaps, int offGrid) {
   /**
    * What a gap costs a grid against the 1 that a filled crossing earns it. Much less, and a few
    * peaks between the lines would pass for a finer grid; much more, and a grid with holes would
@@ -32,7 +34,43 @@ public record Grid(int columns, int rows, List<Point> gaps, int offGrid) {
   private static final int MIN_AMONG_OTHERS = 6;
 
   public Grid {
+    xs = List.copyOf(xs);
+    ys = List.copyOf(ys);
     gaps = List.copyOf(gaps);
+  }
+
+  public int columns() {
+    return xs.size();
+  }
+
+  public int rows() {
+    return ys.size();
+  }
+
+  /** The crossings at which none of these points lies. */
+  public List<Point> gapsAmong(List<Point> points) {
+    BitSet filled = new BitSet();
+    for (Point point : points) {
+      int column = lineAt(xs, point.x());
+      int row = lineAt(ys, point.y());
+      if (column >= 0 && row >= 0) {
+        filled.set(row * columns() + column);
+      }
+    }
+    return new Filling(xs, ys, filled, 0).toGrid().gaps();
+  }
+
+  /** The line within a quarter of a step, or -1. */
+  private static int lineAt(List<Double> lines, double at) {
+    int found = Collections.binarySearch(lines, at);
+    if (found >= 0 || lines.size() == 1) {
+      return Math.max(found, 0);
+    }
+    int above = Math.min(Math.max(-found - 1, 1), lines.size() - 1);
+    int nearest = at - lines.get(above - 1) < lines.get(above) - at ? above - 1 : above;
+    return Math.abs(at - lines.get(nearest)) <= (lines.get(above) - lines.get(above - 1)) / 4
+        ? nearest
+        : -1;
   }
 
   /** Empty for scattered points. The points must differ. */
@@ -70,7 +108,7 @@ public record Grid(int columns, int rows, List<Point> gaps, int offGrid) {
           at = filled.nextClearBit(at + 1)) {
         gaps.add(new Point(xs.get(at % xs.size()), ys.get(at / xs.size())));
       }
-      return new Grid(xs.size(), ys.size(), gaps, offGrid);
+      return new Grid(xs, ys, gaps, offGrid);
     }
   }
 

@@ -8,8 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.calibration.Calibration;
 import org.safecharge.calibration.Quantity;
@@ -18,8 +19,10 @@ import org.safecharge.files.document.Spelling;
 import org.safecharge.files.document.TextFile;
 import org.safecharge.files.table.Column;
 import org.safecharge.files.table.ColumnUnit;
+import org.safecharge.files.table.ColumnUses;
 import org.safecharge.files.table.Dimension;
 import org.safecharge.files.table.Header;
+import org.safecharge.files.table.MeasuredColumn;
 import org.safecharge.files.table.Numerals;
 import org.safecharge.files.table.ReadingCell;
 import org.safecharge.files.table.TableOptions;
@@ -48,52 +51,82 @@ public final class SampleFile {
     }
   }
 
-  private record Measured(Column column, ColumnUnit unit) {}
+  /** The readings of one sample in a row: of power, of EMR, or a pair. */
+  private record Source(
+      SampleSeries series, Optional<MeasuredColumn> power, Optional<MeasuredColumn> emr) {}
 
+  private final Header header;
+  private final TableOptions options;
   private final Numerals numerals;
-  private final Measured distance;
-  private final Optional<Measured> angle;
-  private final Optional<Measured> level;
-  private final Optional<Measured> power;
-  private final Optional<Measured> emr;
+  private final @Nullable Double chargerHeightM;
+  private final ColumnUses uses;
+  private final MeasuredColumn distance;
+  private final Optional<MeasuredColumn> height;
+  private final Optional<MeasuredColumn> chargerHeight;
+  private final Optional<MeasuredColumn> angle;
+  private final Optional<MeasuredColumn> level;
   private final Optional<Column> charger;
+  private final List<Source> sources = new ArrayList<>();
   private final Map<Double, Double> angles = new HashMap<>();
   private final Map<String, String> ids = new HashMap<>();
 
-  private SampleFile(Header header, Numerals numerals, TableOptions options) {
+  private SampleFile(
+      Header header, Numerals numerals, TableOptions options, @Nullable Double chargerHeightM) {
+    this.header = header;
+    this.options = options;
     this.numerals = numerals;
-    distance = measured(header, Column.Kind.DISTANCE, Dimension.LENGTH).orElseThrow();
-    angle = measured(header, Column.Kind.ANGLE, Dimension.ANGLE);
-    level = measured(header, Column.Kind.LEVEL, Dimension.SHARE);
-    charger = header.column(Column.Kind.CHARGER);
-    Optional<Column> powers = header.readings(Column.Kind.POWER);
-    Optional<Column> emrs = header.readings(Column.Kind.EMR);
-    // A title such as "reading" leaves it to --unit to say what was read.
-    if (powers.isEmpty()
-        && emrs.orElseThrow().rank() == Column.GUESSED
-        && emrs.get().unit().isEmpty()
-        && Dimension.POWER.has(Objects.requireNonNullElse(options.unit(), ""))) {
-      powers = emrs;
-      emrs = Optional.empty();
+    this.chargerHeightM = chargerHeightM;
+    uses = new ColumnUses(header);
+    distance = lengths(Column.Kind.DISTANCE).orElseThrow();
+    height = lengths(Column.Kind.HEIGHT);
+    chargerHeight =
+        height.isPresent() && chargerHeightM == null
+            ? lengths(Column.Kind.CHARGER_HEIGHT)
+            : Optional.empty();
+    if (height.isEmpty() && chargerHeightM != null) {
+      throw header
+          .place()
+          .error(
+              "--charger-height needs a column with the height of each reading; name it with --column height=TITLE");
     }
-    power = powers.map(column -> readings(column, Dimension.POWER, options, header));
-    emr = emrs.map(column -> readings(column, Dimension.EMR, options, header));
+    height.ifPresent(heights -> uses.add(heights.column(), "height, for the slant distance"));
+    level = measured(Column.Kind.LEVEL, Dimension.SHARE);
+    findSources();
+    angle =
+        sources.stream().anyMatch(source -> source.series().angleDeg() != null)
+            ? Optional.empty()
+            : measured(Column.Kind.ANGLE, Dimension.ANGLE);
+    charger =
+        sources.stream().anyMatch(source -> source.series().chargerId() != null)
+            ? Optional.empty()
+            : uses.take(Column.Kind.CHARGER);
   }
 
-  public static SampleRows read(Path file, TableOptions options) {
-    return TableReader.read(file, table -> read(table, options));
+  /**
+   * Reads the samples.
+   *
+   * @param chargerHeightM above the level from which the file's heights are measured
+   */
+  public static SampleRows read(Path file, TableOptions options, @Nullable Double chargerHeightM) {
+    return TableReader.read(
+        file,
+        options,
+        table -> {
+          Header header =
+              Header.find(table, options, Column.Kind.DISTANCE)
+                  .orElseThrow(
+                      () ->
+                          table.noHeader(
+                              "samples need a header with distance_m and one of power_mw, power_dbm or emr_uw_cm2",
+                              "each reading's distance from the charger, as distance_m"));
+          return new SampleFile(
+                  header, new Numerals(options, table.separator()), options, chargerHeightM)
+              .read(table);
+        });
   }
 
-  private static SampleRows read(TableReader table, TableOptions options) {
-    Header header =
-        Header.find(table, Column.Kind.DISTANCE)
-            .orElseThrow(
-                () ->
-                    table.noHeader(
-                        Header::isKnownTitle,
-                        "samples need a header with distance_m and one of power_mw, power_dbm or emr_uw_cm2"));
-    SampleFile reader = new SampleFile(header, new Numerals(options, table.separator()), options);
-    Optional<Column> simulatedColumn = header.column(Column.Kind.SIMULATED);
+  private SampleRows read(TableReader table) {
+    Optional<Column> simulatedColumn = uses.take(Column.Kind.SIMULATED);
     Quantity ambientIn =
         header
                 .column(Column.Kind.AMBIENT)
@@ -101,64 +134,150 @@ public final class SampleFile {
                 .isPresent()
             ? Quantity.POWER
             : Quantity.EMR;
-    Optional<Measured> ambient =
-        measured(
-            header,
-            Column.Kind.AMBIENT,
-            ambientIn == Quantity.EMR ? Dimension.EMR : Dimension.POWER);
+    Optional<MeasuredColumn> ambient =
+        measured(Column.Kind.AMBIENT, ambientIn == Quantity.EMR ? Dimension.EMR : Dimension.POWER);
+    List<UnusedSampleColumn> unused = UnusedSampleColumn.among(uses.unused(), angle.isPresent());
     DoubleSummaryStatistics ambients = new DoubleSummaryStatistics();
     List<Row> rows = new ArrayList<>();
     boolean simulated = false;
     for (TableRow row = table.next(); row != null; row = table.next()) {
-      if (rows.size() == MAX_ROWS) {
-        throw row.place().error("the file has more than the limit of " + MAX_ROWS + " samples");
+      addSamples(row, rows);
+      Row last = rows.get(rows.size() - 1);
+      for (UnusedSampleColumn column : unused) {
+        column.watch(row, last.chargerId(), last.distanceM());
       }
-      rows.add(reader.row(row));
-      ReadingCell background = reader.reading(row, ambient);
+      ReadingCell background = reading(row, ambient);
       if (background != null && background.censoring() == Censoring.EXACT) {
         ambients.accept(background.value());
       }
       simulated = simulated || row.says(simulatedColumn);
     }
-    reader.numerals.finish();
+    numerals.finish();
+    unused.forEach(UnusedSampleColumn::requireHarmless);
     List<String> warnings = new ArrayList<>(table.warnings());
-    warnings.addAll(
-        header.warnings(
-            Stream.concat(reader.power.stream(), reader.emr.stream())
-                .map(Measured::column)
-                .toList()));
+    uses.unused().stream()
+        .filter(Column::isReading)
+        .forEach(column -> warnings.add("the column " + column.quoted() + " is not used"));
     return new SampleRows(
         header.place(),
         rows,
         ambients.getCount() == 0 ? Map.of() : Map.of(ambientIn, ambients.getAverage()),
         simulated,
-        warnings);
+        warnings,
+        uses.list());
   }
 
-  private Row row(TableRow row) {
-    String id = chargerId(row);
-    double distanceM = number(row, distance);
-    if (distanceM < 0) {
-      throw row.place()
-          .error("the distance must be 0 or more, but is " + Numbers.brief(distanceM) + " m");
+  private void findSources() {
+    List<Column> readings = header.readings();
+    int best = readings.stream().mapToInt(Column::rank).max().orElseThrow();
+    Map<Boolean, List<Column>> byQuantity =
+        readings.stream().collect(Collectors.partitioningBy(this::isPower));
+    // Doubtful columns of one quantity give way to a sure one of the other.
+    Function<Boolean, List<SampleSeries>> choose =
+        power -> {
+          List<Column> columns = byQuantity.getOrDefault(power, List.of());
+          return columns.stream().anyMatch(column -> column.rank() == best)
+              ? SampleSeries.choose(columns, header)
+              : List.of();
+        };
+    List<SampleSeries> powers = new ArrayList<>(choose.apply(true));
+    for (SampleSeries emr : choose.apply(false)) {
+      Optional<SampleSeries> pair =
+          powers.stream()
+              .filter(
+                  power ->
+                      Objects.equals(power.chargerId(), emr.chargerId())
+                          && Objects.equals(power.angleDeg(), emr.angleDeg()))
+              .findFirst();
+      pair.ifPresent(powers::remove);
+      sources.add(
+          new Source(
+              emr,
+              pair.map(power -> readings(power, Dimension.POWER)),
+              Optional.of(readings(emr, Dimension.EMR))));
     }
-    double share = level.isPresent() ? number(row, level.get()) : 1;
+    powers.forEach(
+        power ->
+            sources.add(
+                new Source(
+                    power, Optional.of(readings(power, Dimension.POWER)), Optional.empty())));
+  }
+
+  /**
+   * A title such as "reading" leaves it to a column of units, or to --unit, to say what was read.
+   */
+  private boolean isPower(Column column) {
+    if (column.kind() == Column.Kind.CHARGER_READINGS) {
+      return Dimension.POWER.has(column.unit());
+    }
+    if (column.kind() == Column.Kind.POWER
+        || !column.unit().isEmpty()
+        || (column.rank() != Column.GUESSED && column.rank() != Column.STATED)) {
+      return column.kind() == Column.Kind.POWER;
+    }
+    return Dimension.POWER.has(
+        header
+            .unitsOf(column, Column.Kind.UNIT)
+            .map(Column::unit)
+            .filter(unit -> !unit.isEmpty())
+            .orElse(Objects.requireNonNullElse(options.unit(), "")));
+  }
+
+  private void addSamples(TableRow row, List<Row> rows) {
+    if (rows.size() + sources.size() > MAX_ROWS) {
+      throw row.place().error("the file has more than the limit of " + MAX_ROWS + " samples");
+    }
+    String id = chargerId(row);
+    double distanceM = distanceM(row);
+    double share = level.isPresent() ? level.get().number(row, numerals) : 1;
     if (!(share >= 1e-6 && share <= 1)) {
       throw row.place()
           .error(
               "the charger's level must be over 0 and at most 1, but is "
                   + Numbers.brief(share)
-                  + "; rename the column if it means something else");
+                  + "; leave the column out with --ignore-column if it means something else");
     }
     boolean hasAngle = angle.isPresent() && !row.cell(angle.get().column().index()).isEmpty();
-    return new Row(
-        row.place().line(),
-        id,
-        distanceM,
-        hasAngle ? shared(number(row, angle.get())) : null,
-        share,
-        reading(row, power),
-        reading(row, emr));
+    Double angleDeg = hasAngle ? shared(angle.get().number(row, numerals)) : null;
+    for (Source source : sources) {
+      rows.add(
+          new Row(
+              row.place().line(),
+              Objects.requireNonNullElse(source.series().chargerId(), id),
+              distanceM,
+              hasAngle ? angleDeg : source.series().angleDeg(),
+              share,
+              reading(row, source.power()),
+              reading(row, source.emr())));
+    }
+  }
+
+  /** With a height, the distance in the file is the one along the floor. */
+  private double distanceM(TableRow row) {
+    double distanceM = distance.number(row, numerals);
+    if (distanceM < 0) {
+      throw row.place()
+          .error("the distance must be 0 or more, but is " + Numbers.brief(distanceM) + " m");
+    }
+    if (height.isEmpty()) {
+      return distanceM;
+    }
+    if (chargerHeightM == null && chargerHeight.isEmpty()) {
+      if (row.cell(height.get().column().index()).isEmpty()) {
+        return distanceM;
+      }
+      String title = height.get().column().quoted();
+      throw header
+          .place()
+          .error(
+              "the column "
+                  + title
+                  + " gives heights, so the slant distance needs the charger's height too; give it with --charger-height, or, if the distances are slant ones already, give --ignore-column "
+                  + title);
+    }
+    double fromM =
+        chargerHeightM != null ? chargerHeightM : chargerHeight.orElseThrow().number(row, numerals);
+    return Math.hypot(distanceM, height.get().number(row, numerals) - fromM);
   }
 
   /** Angles repeat, and a box for each would be a sixth of the memory that a fit needs. */
@@ -194,28 +313,50 @@ public final class SampleFile {
     return id;
   }
 
-  private double number(TableRow row, Measured measured) {
-    return measured.unit().read(row, measured.column(), numerals);
+  private @Nullable ReadingCell reading(TableRow row, Optional<MeasuredColumn> measured) {
+    if (measured.isEmpty()) {
+      return null;
+    }
+    Column column = measured.get().column();
+    String rowUnit = measured.get().rowUnit(row);
+    if (!rowUnit.isEmpty()
+        && !column.unit().isEmpty()
+        && !ColumnUnit.agree(column.unit(), rowUnit)) {
+      throw row.place()
+          .error(
+              "the unit "
+                  + Spelling.quote(rowUnit)
+                  + " contradicts the title "
+                  + column.quoted()
+                  + "; take the unit out of the title");
+    }
+    return measured.get().reading(row, numerals);
   }
 
-  private @Nullable ReadingCell reading(TableRow row, Optional<Measured> measured) {
-    return measured
+  private Optional<MeasuredColumn> lengths(Column.Kind kind) {
+    return uses.take(kind).map(column -> MeasuredColumn.lengths(column, "", header, uses));
+  }
+
+  private Optional<MeasuredColumn> measured(Column.Kind kind, Dimension dimension) {
+    return uses.take(kind)
         .map(
-            one ->
-                ReadingCell.read(
-                    row, one.column().index(), one.column().title(), numerals, one.unit()))
-        .orElse(null);
+            column ->
+                new MeasuredColumn(
+                    column, new ColumnUnit(dimension, column.unit()), Optional.empty()));
   }
 
-  private static Optional<Measured> measured(Header header, Column.Kind kind, Dimension dimension) {
-    return header
-        .column(kind)
-        .map(column -> new Measured(column, new ColumnUnit(dimension, column.unit())));
-  }
-
-  private static Measured readings(
-      Column column, Dimension dimension, TableOptions options, Header header) {
-    return new Measured(
-        column, ColumnUnit.ofReadings(dimension, column.unit(), options, header.place()));
+  private MeasuredColumn readings(SampleSeries series, Dimension dimension) {
+    Column column = series.column();
+    uses.add(column, series.role(dimension == Dimension.EMR ? "emr" : "power"));
+    boolean meantForAnother =
+        !column.unit().isEmpty()
+            && header.readings().stream().anyMatch(other -> other.unit().isEmpty());
+    Optional<Column> rowUnits =
+        meantForAnother ? Optional.empty() : header.unitsOf(column, Column.Kind.UNIT);
+    rowUnits.ifPresent(units -> uses.add(units, "unit"));
+    return new MeasuredColumn(
+        column,
+        ColumnUnit.ofReadings(dimension, column.unit(), options, header.place(), meantForAnother),
+        rowUnits);
   }
 }

@@ -12,6 +12,7 @@ import org.safecharge.calibration.PairedSample;
 import org.safecharge.calibration.Quantity;
 import org.safecharge.calibration.Sample;
 import org.safecharge.files.document.SourceLocation;
+import org.safecharge.files.table.ColumnUses;
 import org.safecharge.files.table.LineTally;
 import org.safecharge.files.table.ReadingCell;
 import org.safecharge.model.BadInputException;
@@ -24,13 +25,16 @@ public final class SampleRows {
   private final Map<Quantity, Double> ambients;
   private final boolean simulated;
   private final List<String> fileWarnings;
+  private final List<ColumnUses.Use> columns;
 
   SampleRows(
       SourceLocation header,
       List<SampleFile.Row> rows,
       Map<Quantity, Double> ambients,
       boolean simulated,
-      List<String> warnings) {
+      List<String> warnings,
+      List<ColumnUses.Use> columns) {
+    this.columns = columns;
     this.header = header;
     this.rows = rows;
     this.ambients = ambients;
@@ -92,7 +96,7 @@ public final class SampleRows {
     bare.warning(
             "out of range with no number, so taken to lie beyond every other reading in the file")
         .ifPresent(warnings::add);
-    return new SampleSet(samples, lines, ratio, simulated, warnings);
+    return new SampleSet(samples, lines, ratio, simulated, warnings, columns);
   }
 
   private @Nullable EmrPerPowerFit emrPerPower(

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.safecharge.calibration.Calibration;
 import org.safecharge.calibration.EmrPerPowerFit;
 import org.safecharge.calibration.Sample;
+import org.safecharge.files.table.ColumnUses;
 
 /** Samples that are ready to fit, with the lines that they came from. */
 public final class SampleSet {
@@ -15,13 +16,16 @@ public final class SampleSet {
   private final @Nullable EmrPerPowerFit emrPerPower;
   private final boolean simulated;
   private final List<String> warnings;
+  private final List<ColumnUses.Use> columns;
 
   SampleSet(
       List<Sample> samples,
       int[] lines,
       @Nullable EmrPerPowerFit emrPerPower,
       boolean simulated,
-      List<String> warnings) {
+      List<String> warnings,
+      List<ColumnUses.Use> columns) {
+    this.columns = columns;
     this.samples = Collections.unmodifiableList(samples);
     this.lines = lines;
     this.emrPerPower = emrPerPower;
@@ -41,6 +45,10 @@ public final class SampleSet {
   /** Whether any row says that it is simulated. */
   public boolean simulated() {
     return simulated;
+  }
+
+  public List<ColumnUses.Use> columns() {
+    return columns;
   }
 
   public List<String> warnings() {

@@ -33,7 +33,7 @@ public final class Document {
    * Text pasted from a web page or a word processor brings spaces that only look like the plain
    * one, or like none. Accents are composed too, so that ids which look the same are the same.
    */
-  static String withPlainSpaces(String text) {
+  public static String withPlainSpaces(String text) {
     return Normalizer.normalize(text, Normalizer.Form.NFC)
         .replace('\u00A0', ' ')
         .replace('\u202F', ' ')

@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
 import org.safecharge.experiment.history.SweepPoint;
 import org.safecharge.files.document.SourceLocation;
 import org.safecharge.files.table.ColumnUnit;
+import org.safecharge.files.table.ColumnUses;
 import org.safecharge.files.table.Dimension;
-import org.safecharge.files.table.Header;
 import org.safecharge.files.table.Numerals;
 import org.safecharge.files.table.ReadingCell;
 import org.safecharge.files.table.TableOptions;
@@ -42,12 +42,19 @@ final class SweepMatrix {
     TableRow top =
         table
             .findHeader(SweepMatrix::isTopRow)
-            .orElseThrow(() -> table.noHeader(Header::isKnownTitle, LAYOUT));
+            .or(() -> table.findHeader(SweepMatrix::isSpoiltTopRow))
+            .orElseThrow(() -> table.noHeader(LAYOUT, "the place of each reading, as x_m and y_m"));
+    if (!options.columns().isEmpty()) {
+      throw top.place()
+          .error("this is a matrix, whose columns have no titles for --column or --ignore-column");
+    }
+    SweepLayer layer = sweep.layer("", null, top.place());
     String titles = String.join("\n", table.titles());
     String inFile = unitIn(top.cell(0) + "\n" + titles, SweepMatrix::isReadingUnit, top.place());
     boolean unitless = inFile.isEmpty() && options.unit() == null;
     ColumnUnit emrUnit =
-        ColumnUnit.ofReadings(Dimension.EMR, unitless ? "uW/cm2" : inFile, options, top.place());
+        ColumnUnit.ofReadings(
+            Dimension.EMR, unitless ? "uW/cm2" : inFile, options, top.place(), false);
     if (unitless) {
       sweep.markUnitless(top.place());
     }
@@ -60,6 +67,11 @@ final class SweepMatrix {
     }
     boolean xDown =
         X_DOWN.matcher(top.cell(0)).find() || top.cell(1).toLowerCase(Locale.ROOT).startsWith("y");
+    sweep.markColumns(
+        List.of(
+            new ColumnUses.Use("top row", xDown ? "y" : "x"),
+            new ColumnUses.Use("first column", xDown ? "x" : "y"),
+            new ColumnUses.Use("other cells", "reading")));
     List<Double> down = new ArrayList<>();
     for (TableRow row = table.next(); row != null; row = table.next()) {
       double label = coordinate(row, 0, numerals, lengths);
@@ -76,7 +88,15 @@ final class SweepMatrix {
       for (int i = 1; i < top.width(); i++) {
         Point point =
             xDown ? new Point(label, across.get(i - 1)) : new Point(across.get(i - 1), label);
-        sweep.add(point, SweepPoint.Role.GRID, row, i, "column " + (i + 1), numerals, emrUnit);
+        SweepPoint noted =
+            row.cell(i).equalsIgnoreCase(SweepTable.EXCLUDED)
+                ? new SweepPoint(point, SweepPoint.Role.EXCLUDED, null)
+                : new SweepPoint(
+                    point,
+                    SweepPoint.Role.GRID,
+                    sweep.observation(
+                        ReadingCell.read(row, i, "column " + (i + 1), numerals, emrUnit)));
+        sweep.add(layer, noted, null, row.place());
       }
     }
     if (top.cell(0).isEmpty() && !(isEven(across) && isEven(down))) {
@@ -96,6 +116,12 @@ final class SweepMatrix {
         && !isCoordinate(corner)
         && !ReadingCell.isMark(corner)
         && labels.stream().allMatch(SweepMatrix::isCoordinate);
+  }
+
+  /** A top row by its corner, with a mistyped coordinate that reading it will name. */
+  private static boolean isSpoiltTopRow(List<String> cells) {
+    return cells.get(0).matches("(?i)[xy]\\b.*[\\\\/|]\\s*[xy]\\b.*")
+        && cells.stream().filter(SweepMatrix::isCoordinate).count() >= 2;
   }
 
   private static boolean isCoordinate(String cell) {

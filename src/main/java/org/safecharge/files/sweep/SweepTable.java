@@ -1,40 +1,46 @@
 package org.safecharge.files.sweep;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.experiment.history.Observation;
 import org.safecharge.experiment.history.SweepPoint;
-import org.safecharge.experiment.layout.Grid;
 import org.safecharge.files.document.SourceLocation;
-import org.safecharge.files.table.ColumnUnit;
+import org.safecharge.files.table.ColumnUses;
 import org.safecharge.files.table.LineTally;
-import org.safecharge.files.table.Numerals;
 import org.safecharge.files.table.ReadingCell;
-import org.safecharge.files.table.TableRow;
-import org.safecharge.model.Censoring;
+import org.safecharge.model.Numbers;
 import org.safecharge.model.Point;
 
-/** The points of a sweep file, each once, and the gaps between them. */
+/** What a sweep file holds: its points, in one layer for each height, and what is open to doubt. */
 public final class SweepTable {
   static final String EXCLUDED = "excluded";
+  static final int MAX_POINTS = 250_000;
+  private static final int MAX_LAYERS = 100;
 
-  private static final int MAX_POINTS = 250_000;
+  /** Heights that were read off a tape differ by this much within one layer. */
+  private static final double SAME_HEIGHT_M = 0.02;
 
-  /** How near an exclusion must be to the point that it means, which may have been rounded. */
-  private static final double SAME_PLACE_M = 0.02;
+  /** Something in the file that was not counted, but would mean this much EMR if it were. */
+  record Doubt(double emr, SourceLocation place, String cause) {}
 
-  private record Key(Point point, boolean peak) {}
-
-  private final Map<Key, SweepPoint> points = new LinkedHashMap<>();
-  private final List<String> warnings = new ArrayList<>();
+  private final List<SweepLayer> layers = new ArrayList<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
   private final LineTally repeats = new LineTally();
+  private final List<Doubt> doubts = new ArrayList<>();
+  private final List<String> blankCells = new ArrayList<>();
+  private final List<Point> partlyRead = new ArrayList<>();
   private final @Nullable Double ceilingEmr;
+  private List<ColumnUses.Use> columns = List.of();
   private @Nullable SourceLocation unitless;
   private boolean simulated;
   private int cells;
@@ -43,8 +49,32 @@ public final class SweepTable {
     this.ceilingEmr = ceilingEmr;
   }
 
+  /** The sweep as seen from above: each place once, with its highest reading at any height. */
   public List<SweepPoint> points() {
-    return List.copyOf(points.values());
+    if (layers.size() == 1) {
+      return layers.get(0).points();
+    }
+    Map<SweepLayer.Key, SweepPoint> places = new LinkedHashMap<>();
+    layers.forEach(
+        layer ->
+            layer
+                .points()
+                .forEach(
+                    point -> places.merge(SweepLayer.Key.of(point), point, SweepLayer::higher)));
+    return List.copyOf(places.values());
+  }
+
+  /** From the lowest up. */
+  public List<SweepLayer> layers() {
+    return layers.stream()
+        .sorted(
+            Comparator.comparingDouble(
+                layer -> Objects.requireNonNullElse(layer.heightM(), Double.MAX_VALUE)))
+        .toList();
+  }
+
+  public List<ColumnUses.Use> columns() {
+    return columns;
   }
 
   public boolean simulated() {
@@ -63,67 +93,78 @@ public final class SweepTable {
     return Optional.ofNullable(unitless).map(SourceLocation::toString);
   }
 
-  /** Finds the grid that the points lie on, if there is one, and adds its gaps as unread points. */
-  public Optional<Grid> addGaps() {
-    Optional<Grid> grid =
-        Grid.of(points.keySet().stream().filter(key -> !key.peak()).map(Key::point).toList());
-    grid.stream()
-        .flatMap(found -> found.gaps().stream())
-        .forEach(
-            gap ->
-                points.putIfAbsent(
-                    new Key(gap, false), new SweepPoint(gap, SweepPoint.Role.GRID, null)));
-    return grid;
-  }
-
-  /** Excuses the nearest point from having a reading. A reading that is there still counts. */
-  public void exclude(Point place) {
-    Optional<Key> nearest =
-        points.keySet().stream()
-            .filter(key -> key.point().distanceTo(place) <= SAME_PLACE_M)
-            .min(Comparator.comparingDouble(key -> key.point().distanceTo(place)));
-    Key key = nearest.orElse(new Key(place, false));
-    SweepPoint there = points.get(key);
-    if (there != null && there.emr() != null) {
-      warn("the excluded point " + place + " has a reading, which still counts");
-    } else {
-      points.put(key, new SweepPoint(key.point(), SweepPoint.Role.EXCLUDED, null));
+  SweepLayer layer(String name, @Nullable Double heightM, SourceLocation place) {
+    for (SweepLayer layer : layers) {
+      Double there = layer.heightM();
+      if (heightM != null && there != null
+          ? Math.abs(there - heightM) <= SAME_HEIGHT_M
+          : layer.name().equalsIgnoreCase(name)) {
+        return layer;
+      }
     }
+    if (layers.size() == MAX_LAYERS) {
+      throw place.error(
+          "the sweep has more than the limit of "
+              + MAX_LAYERS
+              + " heights; --ignore-column leaves them out");
+    }
+    SweepLayer layer =
+        new SweepLayer(heightM == null ? name : Numbers.brief(heightM) + " m", heightM);
+    layers.add(layer);
+    return layer;
   }
 
-  void add(
-      Point point,
-      SweepPoint.Role role,
-      TableRow row,
-      int index,
-      String title,
-      Numerals numerals,
-      ColumnUnit unit) {
+  void add(SweepLayer layer, SweepPoint point, @Nullable String column, SourceLocation place) {
     if (++cells > MAX_POINTS) {
-      throw row.place().error("the sweep has more than the limit of " + MAX_POINTS + " points");
+      throw place.error("the sweep has more than the limit of " + MAX_POINTS + " points");
     }
-    boolean excluded = row.cell(index).equalsIgnoreCase(EXCLUDED);
-    ReadingCell cell = excluded ? null : ReadingCell.read(row, index, title, numerals, unit);
-    SweepPoint noted =
-        new SweepPoint(
-            point,
-            excluded ? SweepPoint.Role.EXCLUDED : role,
-            cell == null ? null : observation(cell.under(ceilingEmr)));
-    // Adding zero makes -0 and 0 one place.
-    Key key = new Key(new Point(point.x() + 0.0, point.y() + 0.0), role == SweepPoint.Role.PEAK);
-    SweepPoint earlier = points.get(key);
-    if (earlier != null) {
-      repeats.add(row.place());
+    if (layer.add(point, column)) {
+      repeats.add(place);
     }
-    points.put(key, earlier == null ? noted : higher(earlier, noted));
+  }
+
+  @Nullable Observation observation(@Nullable ReadingCell written) {
+    if (written == null) {
+      return null;
+    }
+    ReadingCell cell = written.under(ceilingEmr);
+    return new Observation(Double.isNaN(cell.value()) ? 0 : cell.value(), cell.censoring(), 1, 0);
   }
 
   boolean isEmpty() {
-    return points.isEmpty();
+    return cells == 0;
   }
 
   void warn(String warning) {
     warnings.add(warning);
+  }
+
+  void doubt(Doubt doubt) {
+    doubts.add(doubt);
+  }
+
+  List<Doubt> doubts() {
+    return doubts;
+  }
+
+  /**
+   * Notes the points that have some of their readings but not all, and a sentence for each column.
+   */
+  void markPartlyRead(Collection<Point> points, List<String> sentences) {
+    partlyRead.addAll(points);
+    blankCells.addAll(sentences);
+  }
+
+  List<Point> partlyRead() {
+    return partlyRead;
+  }
+
+  List<String> blankCells() {
+    return blankCells;
+  }
+
+  void markColumns(List<ColumnUses.Use> uses) {
+    columns = uses;
   }
 
   void markSimulated() {
@@ -132,22 +173,5 @@ public final class SweepTable {
 
   void markUnitless(SourceLocation place) {
     unitless = place;
-  }
-
-  private static Observation observation(ReadingCell cell) {
-    return new Observation(Double.isNaN(cell.value()) ? 0 : cell.value(), cell.censoring(), 1, 0);
-  }
-
-  private static SweepPoint higher(SweepPoint first, SweepPoint second) {
-    Observation one = first.emr();
-    Observation other = second.emr();
-    if (one == null || other == null) {
-      return one == null ? second : first;
-    }
-    Observation top = other.value() > one.value() ? other : one;
-    return first.withEmr(
-        one.boundedAbove() && other.boundedAbove()
-            ? top
-            : new Observation(top.value(), Censoring.AT_LEAST, 1, 0));
   }
 }

@@ -20,28 +20,41 @@ public final class ColumnUnit {
   private final Dimension dimension;
   private final String unit;
   private final @Nullable Double antennaGainDbi;
-  private final Map<String, DoubleUnaryOperator> converters = new HashMap<>();
+  private final Map<String, DoubleUnaryOperator> converters;
 
   /** {@code unit} is empty when every cell must bring its own. */
   public ColumnUnit(Dimension dimension, String unit) {
-    this(dimension, unit, null);
+    this(dimension, unit, null, new HashMap<>());
   }
 
-  private ColumnUnit(Dimension dimension, String unit, @Nullable Double antennaGainDbi) {
+  private ColumnUnit(
+      Dimension dimension,
+      String unit,
+      @Nullable Double antennaGainDbi,
+      Map<String, DoubleUnaryOperator> converters) {
+    this.converters = converters;
     this.dimension = dimension;
     this.unit = unit;
     this.antennaGainDbi = antennaGainDbi;
   }
 
-  /** For readings whose unit the file gives at {@code place}, or else the options. */
+  /**
+   * For readings whose unit the file gives at {@code place}, or else the options.
+   *
+   * @param amongOthers whether the options' unit may be meant for another column
+   */
   public static ColumnUnit ofReadings(
-      Dimension dimension, String inFile, TableOptions options, SourceLocation place) {
+      Dimension dimension,
+      String inFile,
+      TableOptions options,
+      SourceLocation place,
+      boolean amongOthers) {
     String given = Objects.requireNonNullElse(options.unit(), "");
     if (!given.isEmpty() && !Dimension.POWER.has(given) && !Dimension.EMR.has(given)) {
       throw new BadInputException(
           "--unit: " + Spelling.quote(given) + " is no unit of EMR or power");
     }
-    if (!agree(inFile, given)) {
+    if (!agree(inFile, given) && !amongOthers) {
       throw place.error(
           "the file gives the unit "
               + Spelling.quote(inFile)
@@ -49,7 +62,11 @@ public final class ColumnUnit {
               + Spelling.quote(given));
     }
     ColumnUnit readings =
-        new ColumnUnit(dimension, inFile.isEmpty() ? given : inFile, options.antennaGainDbi());
+        new ColumnUnit(
+            dimension,
+            inFile.isEmpty() ? given : inFile,
+            options.antennaGainDbi(),
+            new HashMap<>());
     try {
       if (!readings.unit.isEmpty()) {
         readings.converters.put(readings.unit, readings.converter(readings.unit));
@@ -62,7 +79,8 @@ public final class ColumnUnit {
 
   /** False only for two known units that differ. */
   public static boolean agree(String first, String second) {
-    return !Dimension.isUnit(first)
+    return first.equals(second)
+        || !Dimension.isUnit(first)
         || !Dimension.isUnit(second)
         || Arrays.stream(Dimension.values())
             .filter(dimension -> dimension.has(first) && dimension.has(second))
@@ -73,6 +91,10 @@ public final class ColumnUnit {
                           / dimension.converter(second).orElseThrow().applyAsDouble(2);
                   return Math.abs(ratio - 1) < 1e-9;
                 });
+  }
+
+  ColumnUnit with(String otherUnit) {
+    return new ColumnUnit(dimension, otherUnit, antennaGainDbi, converters);
   }
 
   public double convert(Numerals.Amount amount) {

@@ -37,6 +37,10 @@ public final class Numerals {
   private final Map<TableOptions.Decimal, BadInputException> doubts =
       new EnumMap<>(TableOptions.Decimal.class);
 
+  private int points;
+  private int commas;
+  private @Nullable BadInputException firstComma;
+
   public Numerals(TableOptions options, Separator separator) {
     this.stated = options.decimal();
     this.separator = separator;
@@ -58,7 +62,10 @@ public final class Numerals {
     Matcher number = NUMBER.matcher(plain(text));
     if (text.length() > LONGEST || !number.matches()) {
       throw new BadInputException(
-          text.isEmpty() ? "the cell is empty" : Spelling.quote(text) + " is not a number");
+          text.startsWith("=")
+              ? Spelling.quote(text)
+                  + " is a formula with no saved value; open the file in a spreadsheet and save it"
+              : text.isEmpty() ? "the cell is empty" : Spelling.quote(text) + " is not a number");
     }
     String exponent = Objects.requireNonNullElse(number.group(3), "");
     String digits = number.group(2);
@@ -90,7 +97,10 @@ public final class Numerals {
                   && mark == TableOptions.Decimal.POINT
                   && separator != Separator.SEMICOLON;
           if (!usual && !proven.equals(Set.of(mark))) {
-            throw doubt;
+            // One slip of the finger among many decimal points is the cell to mend.
+            throw firstComma != null && mark == TableOptions.Decimal.POINT && points > commas
+                ? firstComma
+                : doubt;
           }
         });
   }
@@ -108,6 +118,14 @@ public final class Numerals {
         (digits.charAt(last) == '.') != repeated
             ? TableOptions.Decimal.POINT
             : TableOptions.Decimal.COMMA;
+    if (mark == TableOptions.Decimal.POINT) {
+      points++;
+    } else if (commas++ == 0) {
+      firstComma =
+          place.error(
+              Spelling.quote(digits)
+                  + " has a comma where most numbers have a decimal point; correct it, or give --decimal point or --decimal comma");
+    }
     if (hasExponent || !EITHER_WAY.matcher(digits).matches()) {
       proven.add(mark);
     } else if (!doubts.containsKey(mark)) {
@@ -135,6 +153,7 @@ public final class Numerals {
           && proven.contains(TableOptions.Decimal.POINT);
     }
     if (point >= 0) {
+      points++;
       proven.add(TableOptions.Decimal.POINT);
     }
     return true;

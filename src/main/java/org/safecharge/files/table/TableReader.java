@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,10 +20,15 @@ import org.safecharge.files.document.TextFile;
 import org.safecharge.files.document.TextLines;
 import org.safecharge.model.BadInputException;
 
-/** Streams the rows of a table as people and spreadsheets save it. Every CSV file comes in here. */
+/**
+ * Streams the rows of a table as people and spreadsheets save it. Every CSV file and workbook comes
+ * in here.
+ */
 public final class TableReader {
   private static final int MAX_MIB = 256;
-  private static final int MAX_TITLE_ROWS = 200;
+  static final int MAX_TITLE_ROWS = 200;
+  private static final int MAX_TITLES_TRIED = 20;
+  private static final int MIN_TITLES_OF_A_HEADER = 3;
   private static final int MAX_COLUMNS = 2_000;
   private static final int MAX_LINES_OF_A_CELL = 100;
 
@@ -31,36 +37,61 @@ public final class TableReader {
 
   private record Line(SourceLocation place, String text) {}
 
-  private final TextLines lines;
+  /** Gives a text file's or a sheet's lines, and null after the last. */
+  private interface LineSource {
+    @Nullable String next() throws IOException;
+  }
+
+  private final LineSource lines;
+  private final Supplier<SourceLocation> lastPlace;
+  private final List<String> sourceWarnings;
   private final Deque<Line> ahead = new ArrayDeque<>();
   private final List<String> titles = new ArrayList<>();
   private final LineTally remarks = new LineTally();
   private Separator separator = Separator.COMMA;
   private List<String> header = List.of();
 
-  private TableReader(TextLines lines) {
+  private TableReader(
+      LineSource lines, Supplier<SourceLocation> lastPlace, List<String> sourceWarnings) {
     this.lines = lines;
+    this.lastPlace = lastPlace;
+    this.sourceWarnings = sourceWarnings;
   }
 
-  public static <T> T read(Path file, Function<TableReader, T> reading) {
-    try (TextLines lines = TextLines.open(file, MAX_MIB)) {
-      TableReader table = new TableReader(lines);
-      while (table.ahead.size() <= MAX_TITLE_ROWS) {
-        Line line = table.nextLine();
-        if (line == null) {
-          break;
+  public static <T> T read(Path file, TableOptions options, Function<TableReader, T> reading) {
+    try {
+      if (WorkbookLines.isWorkbook(file)) {
+        try (WorkbookLines sheet = WorkbookLines.open(file)) {
+          sheet.select(options.sheet());
+          return reading.apply(
+              new TableReader(sheet::next, sheet::place, sheet.warnings()).start(file));
         }
-        table.ahead.add(line);
       }
-      if (table.ahead.isEmpty()) {
-        throw new BadInputException(file + ": the file is empty");
+      try (TextLines text = TextLines.open(file, MAX_MIB)) {
+        if (options.sheet() != null) {
+          throw new BadInputException(file + ": --sheet is for workbooks, and this is a text file");
+        }
+        return reading.apply(new TableReader(text::next, text::place, List.of()).start(file));
       }
-      return reading.apply(table);
     } catch (IOException e) {
       throw TextFile.unreadable(file, e);
     } catch (UncheckedIOException e) {
       throw TextFile.unreadable(file, e.getCause() == null ? new IOException(e) : e.getCause());
     }
+  }
+
+  private TableReader start(Path file) throws IOException {
+    while (ahead.size() <= MAX_TITLE_ROWS) {
+      Line line = nextLine();
+      if (line == null) {
+        break;
+      }
+      ahead.add(line);
+    }
+    if (ahead.isEmpty()) {
+      throw new BadInputException(file + ": the file is empty");
+    }
+    return this;
   }
 
   /** Moves past the first row that is a header under some separator. If none is, nothing moves. */
@@ -82,18 +113,50 @@ public final class TableReader {
     return Optional.empty();
   }
 
-  /** The complaint when no header was found, at the line that comes nearest to being one. */
-  public BadInputException noHeader(Predicate<String> isKnownTitle, String needed) {
-    Line nearest =
-        ahead.stream()
-            .filter(
-                line ->
-                    Stream.of(Separator.TAB, Separator.SEMICOLON, Separator.COMMA)
-                        .flatMap(candidate -> candidate.split(line.text()).stream())
-                        .anyMatch(isKnownTitle))
-            .findFirst()
-            .orElseGet(ahead::element);
-    return nearest.place().error(needed + "; this line has " + Spelling.quote(nearest.text()));
+  /**
+   * The complaint when no header was found, at the line that comes nearest to being one.
+   *
+   * @param lacks what an instrument's own file would have to add
+   */
+  public BadInputException noHeader(String needed, String lacks) {
+    Line nearest = ahead.element();
+    long mostKnown = 0;
+    for (Line line : ahead) {
+      for (Separator candidate : List.of(Separator.TAB, Separator.SEMICOLON, Separator.COMMA)) {
+        List<String> cells = candidate.split(line.text());
+        List<Column> columns =
+            cells.stream().limit(MAX_TITLES_TRIED).map(cell -> ColumnTitles.read(0, cell)).toList();
+        Optional<InstrumentExport> export = InstrumentExport.ofTitles(columns);
+        if (export.isPresent()) {
+          return export.get().error(line.place(), lacks);
+        }
+        long known =
+            columns.stream().filter(column -> column.kind() != Column.Kind.UNKNOWN).count();
+        if (known > mostKnown && cells.stream().noneMatch(Numerals::startsAsNumber)) {
+          nearest = line;
+          mostKnown = known;
+        }
+      }
+    }
+    Optional<InstrumentExport> export =
+        InstrumentExport.ofLines(ahead.stream().map(Line::text).toList());
+    return export.isPresent() && mostKnown < MIN_TITLES_OF_A_HEADER
+        ? export.get().error(nearest.place(), lacks)
+        : nearest
+            .place()
+            .error(
+                needed
+                    + "; this line has "
+                    + Spelling.quote(nearest.text())
+                    + ". Name a column of another title with --column ROLE=TITLE");
+  }
+
+  /** The first rows under the header, which stay to be read. */
+  List<TableRow> peek() {
+    return ahead.stream()
+        .map(line -> new TableRow(line.place(), separator.split(line.text())))
+        .filter(row -> row.width() > 1 && row.width() <= MAX_COLUMNS && !row.cells().equals(header))
+        .toList();
   }
 
   /** Takes the row under the header if it passes the test, as a row of units does. */
@@ -131,7 +194,9 @@ public final class TableReader {
   }
 
   public List<String> warnings() {
-    return remarks.warning("taken for a remark and skipped").stream().toList();
+    return Stream.concat(
+            sourceWarnings.stream(), remarks.warning("taken for a remark and skipped").stream())
+        .toList();
   }
 
   private void takeTitles(int count) {
@@ -190,7 +255,7 @@ public final class TableReader {
     if (text == null) {
       return null;
     }
-    SourceLocation place = lines.place();
+    SourceLocation place = lastPlace.get();
     for (int joined = 0; !text.startsWith("# ") && Separator.endsInQuotes(text); joined++) {
       String more = lines.next();
       // A stray quote must not swallow the readings under it.

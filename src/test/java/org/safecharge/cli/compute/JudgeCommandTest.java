@@ -122,7 +122,7 @@ class JudgeCommandTest {
         "x_m,y_m,power_dbm|0,0,-3 @ 1 @ --antenna-gain",
         "x_m,y_m,EMR|0,0,3 @ 2 @ --unit",
         "x_m,y_m,EMR (gauss)|0,0,3 @ 1 @ gauss",
-        "x_m,y_m,emr_uw_cm2,E (V/m)|0,0,3,4 @ 1 @ remove or rename one",
+        "x_m,X (cm),y_m,emr_uw_cm2|0,0,3,4 @ 1 @ remove or rename one",
         "x_m,y_m,emr_uw_cm2|0,0,-3 @ 2 @ negative",
         "x_m,y_m,emr_uw_cm2|0,0,about 3 @ 2 @ not a number",
         "x_m,y_m,emr_uw_cm2|,0,3 @ 2 @ empty",

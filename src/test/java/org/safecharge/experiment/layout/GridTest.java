@@ -80,7 +80,9 @@ class GridTest {
     points.addAll(
         List.of(
             new Point(0.5, 0.5), new Point(0.5, 1.5), new Point(1.5, 0.5), new Point(1.5, 1.5)));
-    assertThat(Grid.of(points)).contains(new Grid(3, 3, List.of(), 4));
+    assertThat(Grid.of(points).orElseThrow())
+        .extracting(Grid::columns, Grid::rows, Grid::gaps, Grid::offGrid)
+        .containsExactly(3, 3, List.of(), 4);
     Random random = new Random(2);
     for (int trial = 0; trial < 100; trial++) {
       List<Point> withPeaks = grid(5, 5, index -> 0.6 * index);
