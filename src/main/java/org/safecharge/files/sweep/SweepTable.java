@@ -96,7 +96,7 @@ public final class SweepTable {
   SweepLayer layer(String name, @Nullable Double heightM, SourceLocation place) {
     for (SweepLayer layer : layers) {
       Double there = layer.heightM();
-      if (heightM != null && there != null
+      if ((heightM != null && there != null)
           ? Math.abs(there - heightM) <= SAME_HEIGHT_M
           : layer.name().equalsIgnoreCase(name)) {
         return layer;
