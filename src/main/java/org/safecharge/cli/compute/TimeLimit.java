@@ -10,7 +10,7 @@ import picocli.CommandLine.Option;
 
 /** The {@code --time-limit} option, and progress on standard error for work that takes a while. */
 final class TimeLimit {
-  private static final Duration REPORT_INTERVAL = Duration.ofSeconds(2);
+  private static final Duration REPORT_INTERVAL = Duration.ofSeconds(1);
 
   @Option(
       names = "--time-limit",
@@ -35,7 +35,7 @@ final class TimeLimit {
       public synchronized void report(String status) {
         Duration now = elapsed();
         if (now.compareTo(nextReport) >= 0) {
-          nextReport = now.plus(REPORT_INTERVAL);
+          nextReport = Duration.ofSeconds(now.toSeconds()).plus(REPORT_INTERVAL);
           err.println(now.toSeconds() + " s: " + status);
         }
       }

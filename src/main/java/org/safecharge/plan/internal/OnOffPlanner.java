@@ -13,21 +13,28 @@ import org.safecharge.exposure.internal.FieldAtLevels.Excess;
 import org.safecharge.exposure.internal.SparseRow;
 import org.safecharge.exposure.internal.Spot;
 import org.safecharge.model.Bench;
-import org.safecharge.model.Numbers;
+import org.safecharge.model.Charger;
 import org.safecharge.plan.PlanRequest;
-import org.safecharge.plan.Progress;
 import org.safecharge.plan.internal.ConstraintGroups.Group;
 import org.safecharge.plan.internal.lp.Constraint;
 import org.safecharge.plan.internal.lp.Solution;
 
 /**
  * The default planner for chargers that are on or off. Greedy rounds first collect the places that
- * matter and a safe plan to fall back on; exact rounds then go on until their answer is safe.
+ * matter; exact rounds then go on until their answer is safe. On a problem that may take long, a
+ * {@link BackgroundSearch} keeps a good safe plan meanwhile, which is the answer if they are
+ * stopped.
  */
 public final class OnOffPlanner {
   private static final int GREEDY_ROUNDS = 30;
   private static final int COVER_ROUNDS = 12;
   private static final int LARGE_GROUP = 30;
+
+  /** Small groups seldom need more exact rounds than this, and until then no thread is started. */
+  private static final int QUICK_ROUNDS = 12;
+
+  private static final int CROWD = 60;
+  private static final int CROWDED_OVERLAP = 6;
   private static final double NEARLY_FULL = 0.8;
 
   private final PlanRequest request;
@@ -73,33 +80,68 @@ public final class OnOffPlanner {
   }
 
   private Proposal plan() {
-    Progress progress = request.progress();
-    for (int round = 0;
-        round < GREEDY_ROUNDS && !progress.shouldStop() && cutOffExcesses();
-        round++) {
-      groups.takeChanged().forEach(this::fillGreedily);
+    try (BackgroundSearch search = new BackgroundSearch(request, field, utilityByCharger)) {
+      if (isCrowded()) {
+        search.takeHeadStart();
+      }
+      packGreedily(search);
+      tighten(search);
+      boolean finished = solveUntilSafe(search);
+      return Proposal.bounded(finished ? levels : search.finish(levels), bound(), finished);
     }
-    double[] greedy = levels.clone();
-    tighten();
-    double bound = Arrays.stream(bounds).sum();
+  }
+
+  /** Whether many chargers stand where many others overload, which puts a proof far off. */
+  private boolean isCrowded() {
+    if (usable.length <= CROWD) {
+      return false;
+    }
+    int crowded = 0;
+    for (Charger charger : request.bench().chargers()) {
+      SparseRow load = loadAt(new Spot(charger.position().x(), charger.position().y(), 0), usable);
+      if (load.size() >= CROWDED_OVERLAP && load.sum() > 1) {
+        crowded++;
+      }
+    }
+    return crowded > Math.max(CROWD, usable.length / 2);
+  }
+
+  private void packGreedily(BackgroundSearch search) {
+    for (int round = 0;
+        round < GREEDY_ROUNDS && !request.progress().shouldStop() && cutOffExcesses();
+        round++) {
+      List<Group> changed = groups.takeChanged();
+      if (changed.stream().anyMatch(group -> group.chargers().size() > LARGE_GROUP)) {
+        search.start();
+      }
+      changed.forEach(this::fillGreedily);
+    }
+  }
+
+  /** True if the levels are now the optimum; false if stopped, or if a solver failed. */
+  private boolean solveUntilSafe(BackgroundSearch search) {
     List<Group> unsolved = groups.all().stream().filter(g -> !g.ceilings().isEmpty()).toList();
-    for (int round = 1; !progress.shouldStop(); round++) {
-      progress.report("round " + round + ", bound " + Numbers.brief(bound));
+    for (int round = 1; !request.progress().shouldStop(); round++) {
+      if (round > QUICK_ROUNDS
+          || unsolved.stream().anyMatch(g -> g.chargers().size() > LARGE_GROUP)) {
+        search.start();
+      }
       boolean solved = !unsolved.parallelStream().map(this::solveExactly).toList().contains(false);
-      bound = Arrays.stream(bounds).sum();
+      search.setBound(bound());
       if (!solved) {
-        break;
+        return false;
       }
       if (!cutOffExcesses()) {
-        return Proposal.bounded(levels, bound, true);
+        return true;
       }
+      search.suggest(levels);
       unsolved = groups.takeChanged();
     }
-    double[] latest = Repair.switchOff(field, allowedEmr, levels, utilityByCharger);
-    double[] fallback = Repair.switchOff(field, allowedEmr, greedy, utilityByCharger);
-    SparseRow total = SparseRow.of(utilityByCharger);
-    return Proposal.bounded(
-        total.dot(latest) >= total.dot(fallback) ? latest : fallback, bound, false);
+    return false;
+  }
+
+  private double bound() {
+    return Arrays.stream(bounds).sum();
   }
 
   /** Adds constraints against every excess of the present levels; false if there is none. */
@@ -127,7 +169,7 @@ public final class OnOffPlanner {
   }
 
   /** Adds the covers that the relaxation breaks anywhere, which spares most of the branching. */
-  private void tighten() {
+  private void tighten(BackgroundSearch search) {
     ViolationFinder nearlyFull = new ViolationFinder(field, allowedEmr * NEARLY_FULL);
     double[] relaxed = new double[levels.length];
     List<Group> changed = groups.all();
@@ -137,6 +179,7 @@ public final class OnOffPlanner {
         return;
       }
       large.forEach(group -> copyValues(group, solve(group, false).values(), relaxed));
+      search.setBound(bound());
       for (Excess excess : nearlyFull.inspect(relaxed)) {
         CoverCuts.against(loadAt(excess.best(), relaxed), relaxed).ifPresent(this::addCover);
       }
