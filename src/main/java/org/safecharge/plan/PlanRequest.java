@@ -11,20 +11,28 @@ public final class PlanRequest {
   private final Bench bench;
   private final Problem problem;
   private final double epsilon;
+  private final boolean epsilonFixed;
   private final Gains gains;
   private final Progress progress;
 
   private PlanRequest(
-      Bench bench, Problem problem, double epsilon, Gains gains, Progress progress) {
+      Bench bench,
+      Problem problem,
+      double epsilon,
+      boolean epsilonFixed,
+      Gains gains,
+      Progress progress) {
     this.bench = bench;
     this.problem = problem;
     this.epsilon = epsilon;
+    this.epsilonFixed = epsilonFixed;
     this.gains = gains;
     this.progress = progress;
   }
 
   public static PlanRequest of(Bench bench, Problem problem) {
-    return new PlanRequest(bench, problem, DEFAULT_EPSILON, Gains.modelled(bench), Progress.NONE);
+    return new PlanRequest(
+        bench, problem, DEFAULT_EPSILON, false, Gains.modelled(bench), Progress.NONE);
   }
 
   /**
@@ -37,17 +45,22 @@ public final class PlanRequest {
       throw new BadInputException(
           "epsilon must be over 0 and under 1, but is " + Numbers.brief(newEpsilon));
     }
-    return new PlanRequest(bench, problem, newEpsilon, gains, progress);
+    return new PlanRequest(bench, problem, newEpsilon, true, gains, progress);
+  }
+
+  /** Like {@link #withEpsilon}, but an algorithm may lower it where it would shut chargers out. */
+  public PlanRequest withEpsilonAtMost(double maxEpsilon) {
+    return new PlanRequest(bench, problem, withEpsilon(maxEpsilon).epsilon, false, gains, progress);
   }
 
   /** Takes utility from these gains. Safety still comes from the bench's model. */
   public PlanRequest withGains(Gains newGains) {
     newGains.requireFit(bench);
-    return new PlanRequest(bench, problem, epsilon, newGains, progress);
+    return new PlanRequest(bench, problem, epsilon, epsilonFixed, newGains, progress);
   }
 
   public PlanRequest withProgress(Progress newProgress) {
-    return new PlanRequest(bench, problem, epsilon, gains, newProgress);
+    return new PlanRequest(bench, problem, epsilon, epsilonFixed, gains, newProgress);
   }
 
   public Bench bench() {
@@ -60,6 +73,11 @@ public final class PlanRequest {
 
   public double epsilon() {
     return epsilon;
+  }
+
+  /** Whether {@link #withEpsilon} set it, so that no algorithm may lower it. */
+  public boolean isEpsilonFixed() {
+    return epsilonFixed;
   }
 
   public Gains gains() {

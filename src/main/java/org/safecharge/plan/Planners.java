@@ -19,6 +19,7 @@ import org.safecharge.plan.internal.fair.AreaDivision;
 import org.safecharge.plan.internal.fair.EqualLevels;
 import org.safecharge.plan.internal.fair.PrimalDual;
 import org.safecharge.plan.internal.scape.Scape;
+import org.safecharge.plan.internal.scp.Greedy;
 import org.safecharge.plan.internal.scp.Scp;
 
 /** The algorithms that set levels, and the one place where their answers are certified. */
@@ -36,7 +37,7 @@ public final class Planners {
           new Entry(Problem.ADJUSTABLE, DEFAULT, LevelPlanner::propose),
           new Entry(Problem.FAIR, DEFAULT, LevelPlanner::propose),
           published(Problem.ONOFF, "scp", Scp::propose),
-          published(Problem.ONOFF, "greedy", Scp::greedy),
+          published(Problem.ONOFF, "greedy", Greedy::propose),
           published(Problem.ADJUSTABLE, "scape", Scape::propose),
           published(Problem.ADJUSTABLE, "set-cover", Scape::setCover),
           published(Problem.ADJUSTABLE, "lightweight", Scape::lightweight),
@@ -95,6 +96,10 @@ public final class Planners {
             .toList();
     if (bench.nodes().isEmpty()) {
       notes.add("The bench has no nodes, so there is nothing to charge.");
+    } else if (unreachable.size() == bench.nodes().size()) {
+      notes.add(
+          "No node is in range of any charger, so nothing is charged"
+              + (certificate.levels().anyOn() ? ", although chargers are on." : "."));
     } else if (!unreachable.isEmpty()) {
       notes.add(unreachableNote(unreachable));
     }

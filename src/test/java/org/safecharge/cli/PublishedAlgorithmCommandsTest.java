@@ -34,9 +34,54 @@ class PublishedAlgorithmCommandsTest {
 
   @Test
   void scpSaysWhyItLeftEveryChargerOff() {
-    Cli cli = Cli.run("solve", CASES + "room-12.json", "--problem", "onoff", "--algorithm", "scp");
+    Cli cli =
+        Cli.run(
+            "solve",
+            CASES + "room-12.json",
+            "--problem",
+            "onoff",
+            "--algorithm",
+            "scp",
+            "--epsilon",
+            0.2);
 
     assertThat(cli.out()).contains("keeps to 288", "A smaller epsilon");
+  }
+
+  @Test
+  void theOnOffBaselinesSwitchSomethingOnJustOverALoneChargersPeak() {
+    String bench = CASES + "eight-chargers.yaml";
+    JsonNode scp =
+        Cli.run(
+                "solve",
+                bench,
+                "--problem",
+                "onoff",
+                "--algorithm",
+                "scp",
+                "--limit",
+                105,
+                "--json")
+            .json();
+    JsonNode greedy =
+        Cli.run(
+                "solve",
+                bench,
+                "--problem",
+                "onoff",
+                "--algorithm",
+                "greedy",
+                "--limit",
+                105,
+                "--epsilon",
+                0.5,
+                "--json")
+            .json();
+
+    assertThat(scp.get("objective").asDouble()).isPositive();
+    assertThat(scp.get("notes").toString()).contains("Epsilon was lowered to 0.03");
+    assertThat(greedy.get("objective").asDouble()).isPositive();
+    assertThat(greedy.get("peak").get("upper").asDouble()).isBetween(101.0, 105.0);
   }
 
   @ParameterizedTest

@@ -119,6 +119,16 @@ class PlannersTest {
   }
 
   @Test
+  void equalSaysWhenNoNodeIsInRange() {
+    Bench bench =
+        Bench.of("far", 105, row(105, 0, 1).chargers(), List.of(new Node("n", new Point(99, 0))));
+
+    assertThat(Planners.solve(PlanRequest.of(bench, Problem.FAIR), "equal").notes())
+        .contains(
+            "No node is in range of any charger, so nothing is charged, although chargers are on.");
+  }
+
+  @Test
   void aTinyLimitIsPlannedAsWellAsAnyOther() {
     double usual = solve(row(10, 0, 1, 2), Problem.FAIR).objective();
     assertThat(solve(row(1e-9, 0, 1, 2), Problem.FAIR).objective() * 1e10)

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -100,11 +99,10 @@ public final class CompareCommand implements Callable<Integer> {
     Bench bench = input.underLimit(setup.bench());
     Gains gains =
         SampledUtility.unsampled(setup.calibration().isPresent() ? setup.bestFit() : bench, bench);
-    double error = Objects.requireNonNullElse(epsilon, PlanRequest.DEFAULT_EPSILON);
     return (problem == null ? Arrays.stream(Problem.values()) : Stream.of(problem))
+        .map(each -> PlanRequest.of(bench, each).withGains(gains))
         .map(
-            each ->
-                ComparedProblem.of(PlanRequest.of(bench, each).withEpsilon(error).withGains(gains)))
+            request -> ComparedProblem.of(epsilon == null ? request : request.withEpsilon(epsilon)))
         .toList();
   }
 

@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.safecharge.cli.terminal.CertificateText;
 import org.safecharge.cli.terminal.Exit;
 import org.safecharge.cli.terminal.Output;
@@ -24,7 +25,10 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "solve",
-    description = "Find the best levels that keep EMR under the limit outside any keep-out discs.")
+    description = {
+      "Find the best levels that keep EMR under the limit outside any keep-out discs.",
+      "Ctrl-C ends the search and prints the best safe plan so far."
+    })
 public final class SolveCommand implements Callable<Integer> {
   @Mixin private BenchUnderLimit input;
   @Mixin private TimeLimit timeLimit;
@@ -49,17 +53,25 @@ public final class SolveCommand implements Callable<Integer> {
       names = "--epsilon",
       paramLabel = "E",
       description =
-          "The error that an approximation algorithm may make (default: ${DEFAULT-VALUE}).")
-  private double epsilon = PlanRequest.DEFAULT_EPSILON;
+          "The error that an approximation algorithm may make (default: 0.2, or less where scp needs room).")
+  private @Nullable Double epsilon;
 
   @Override
   public Integer call() {
     BenchSetup setup = input.setup();
-    Bench bench = input.underLimit(setup.bench());
     Progress progress = timeLimit.start(output.progress());
+    try (StopOnSignal stoppable = new StopOnSignal(progress)) {
+      return solve(setup, stoppable);
+    }
+  }
+
+  private int solve(BenchSetup setup, Progress progress) {
+    Bench bench = input.underLimit(setup.bench());
     long startNanos = System.nanoTime();
-    PlanRequest request =
-        PlanRequest.of(bench, problem).withEpsilon(epsilon).withProgress(progress);
+    PlanRequest request = PlanRequest.of(bench, problem).withProgress(progress);
+    if (epsilon != null) {
+      request = request.withEpsilon(epsilon);
+    }
     if (setup.calibration().isPresent()) {
       request = request.withGains(SampledUtility.unsampled(setup.bestFit(), bench));
     }

@@ -1,6 +1,8 @@
 package org.safecharge.experiment.step;
 
+import java.time.Duration;
 import java.util.HashSet;
+import java.util.OptionalDouble;
 import java.util.Set;
 import org.safecharge.experiment.history.RunEvent;
 import org.safecharge.experiment.history.SampledUtility;
@@ -12,9 +14,18 @@ import org.safecharge.plan.Plan;
 import org.safecharge.plan.PlanRequest;
 import org.safecharge.plan.Planners;
 import org.safecharge.plan.Problem;
+import org.safecharge.plan.Progress;
 
-/** {@code plan}: find the best safe levels. */
-public record PlanStep(Problem problem, double epsilon) implements TrialStep {
+/**
+ * {@code plan}: find the best safe levels.
+ *
+ * @param epsilon empty if the file gives none
+ * @param timeLimit after which the best safe plan so far is taken
+ */
+public record PlanStep(Problem problem, OptionalDouble epsilon, Duration timeLimit)
+    implements TrialStep {
+  public static final Duration DEFAULT_TIME_LIMIT = Duration.ofMinutes(1);
+  private static final double DEFAULT_EPSILON = 0.1;
 
   @Override
   public void perform(TrialContext context) throws InterruptedException {
@@ -38,17 +49,29 @@ public record PlanStep(Problem problem, double epsilon) implements TrialStep {
 
   /** The best plan for these gains, under the model as it now stands. */
   public Plan solve(TrialContext context, Trial trial, Gains gains) throws InterruptedException {
-    Thread runner = Thread.currentThread();
     PlanRequest request =
-        PlanRequest.of(context.safetyModel(trial), problem)
-            .withEpsilon(epsilon)
-            .withGains(gains)
-            .withProgress(runner::isInterrupted);
+        request(context.safetyModel(trial)).withGains(gains).withProgress(stopAfter(timeLimit));
     Plan plan = Planners.solve(request, trial.began().algorithm());
     if (Thread.interrupted()) {
       throw new InterruptedException();
     }
     return plan;
+  }
+
+  /** Stops a planner after this long in real time, or when the calling thread is interrupted. */
+  static Progress stopAfter(Duration limit) {
+    Thread runner = Thread.currentThread();
+    long startNanos = System.nanoTime();
+    return () ->
+        runner.isInterrupted()
+            || Duration.ofNanos(System.nanoTime() - startNanos).compareTo(limit) >= 0;
+  }
+
+  private PlanRequest request(Bench bench) {
+    PlanRequest request = PlanRequest.of(bench, problem);
+    return epsilon.isEmpty()
+        ? request.withEpsilonAtMost(DEFAULT_EPSILON)
+        : request.withEpsilon(epsilon.getAsDouble());
   }
 
   private static Set<Integer> unusableChargers(TrialContext context) {

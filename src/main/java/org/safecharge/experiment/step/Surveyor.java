@@ -142,7 +142,12 @@ final class Surveyor {
     return PlanRequest.of(
             bench, experiment.planStep().map(PlanStep::problem).orElse(Problem.ADJUSTABLE))
         .withGains(gains)
-        .withProgress(Thread.currentThread()::isInterrupted);
+        .withProgress(
+            PlanStep.stopAfter(
+                experiment
+                    .planStep()
+                    .map(PlanStep::timeLimit)
+                    .orElse(PlanStep.DEFAULT_TIME_LIMIT)));
   }
 
   private void walk(

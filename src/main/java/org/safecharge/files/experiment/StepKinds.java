@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.safecharge.experiment.hold.HoldStep;
 import org.safecharge.experiment.step.AmbientStep;
@@ -36,7 +37,7 @@ import org.safecharge.plan.Problem;
 
 /** Every step that an experiment file may name, and how its options are read for one bench. */
 final class StepKinds {
-  private static final double DEFAULT_EPSILON = 0.1;
+
   private static final double MIN_SURVEY_BORDER_M = 0.4;
   private static final int MAX_SAMPLE_POSITIONS = 1000;
 
@@ -179,14 +180,16 @@ final class StepKinds {
 
   private Step plan(Value options) {
     if (options.content() instanceof Value.Scalar) {
-      return new PlanStep(problem(options), DEFAULT_EPSILON);
+      return new PlanStep(problem(options), OptionalDouble.empty(), PlanStep.DEFAULT_TIME_LIMIT);
     }
-    Fields fields = options.fields("plan", List.of("problem", "epsilon"));
+    Fields fields = options.fields("plan", List.of("problem", "epsilon", "timeLimit"));
     return new PlanStep(
         problem(fields.required("problem")),
+        fields.number("epsilon", Quantities::fraction, Range.BETWEEN_0_AND_1),
         fields
-            .number("epsilon", Quantities::fraction, Range.BETWEEN_0_AND_1)
-            .orElse(DEFAULT_EPSILON));
+            .optional("timeLimit")
+            .map(Value::positiveDuration)
+            .orElse(PlanStep.DEFAULT_TIME_LIMIT));
   }
 
   private static Problem problem(Value value) {

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,7 +59,7 @@ class ExperimentFileTest {
               - ambient
               - sample: {distances: [0.3, 1], angles: [-30, 30], arcRadius: 0.5}
               - refit
-              - plan: {problem: fair, epsilon: 0.2}
+              - plan: {problem: fair, epsilon: 0.2, timeLimit: 5s}
               - apply
               - measure
               - sweep: {grid: [3, 5], x: [0, 1], y: [-1, 2]}
@@ -79,7 +80,7 @@ class ExperimentFileTest {
                     new AmbientStep(),
                     new SampleStep(List.of(0.3, 1.0), List.of(-30.0, 30.0), 0.5, null),
                     new RefitStep(),
-                    new PlanStep(Problem.FAIR, 0.2),
+                    new PlanStep(Problem.FAIR, OptionalDouble.of(0.2), Duration.ofSeconds(5)),
                     new ApplyStep(null),
                     new MeasureStep(),
                     new SweepStep(new Area(0, 1, -1, 2), 3, 5, 8, List.of(), 0),
@@ -142,6 +143,7 @@ class ExperimentFileTest {
         apply: {levels: {c1: 2}} | 2 | from 0 to 1
         plan: {problem: adjustible} | 2 | did you mean "adjustable"?
         plan: {problem: fair, epsilon: 0} | 2 | over 0
+        plan: {problem: onoff, timeLimit: 0s} | 2 | longer than 0
         ambiant | 2 | did you mean "ambient"?
         ambient: {seconds: 3} | 2 | unknown key
         {plan: , problem: fair} | 2 | indent its options

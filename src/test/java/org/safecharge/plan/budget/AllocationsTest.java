@@ -248,4 +248,17 @@ class AllocationsTest {
     assertThat(stopped.bound()).isNull();
     assertThat(stopped.notes()).anyMatch(note -> note.contains("stopped early"));
   }
+
+  @Test
+  void everyAlgorithmSaysWhenNoNodeIsInRange() {
+    BudgetProblem near = seeded(2);
+    BudgetProblem far =
+        near.withNodes(List.of(new Receiver("far", 0.02, List.of(new Stay(new Point(1e5, 0), 1)))));
+
+    for (String algorithm : Allocations.ALGORITHMS) {
+      assertThat(allocate(far, algorithm).notes())
+          .anyMatch(note -> note.startsWith("No node is in range"));
+      assertThat(allocate(near, algorithm).notes()).noneMatch(note -> note.startsWith("No node"));
+    }
+  }
 }

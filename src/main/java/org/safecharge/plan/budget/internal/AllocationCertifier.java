@@ -37,6 +37,10 @@ public final class AllocationCertifier {
       }
       notes.addAll(loneChargerNote(bench.get(), reception.maxLevel));
     }
+    if (Arrays.stream(reception.reach).allMatch(stays -> stays.size() == 0)) {
+      notes.add(
+          "No node is in range of any site, even at the highest level, so nothing is charged.");
+    }
     if (progress.shouldStop()) {
       notes.add("The search was stopped early; these are its best levels so far.");
     }

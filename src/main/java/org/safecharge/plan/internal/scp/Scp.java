@@ -1,12 +1,14 @@
 package org.safecharge.plan.internal.scp;
 
-import java.util.ArrayList;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.safecharge.exposure.internal.Field;
 import org.safecharge.exposure.internal.SparseRow;
+import org.safecharge.model.BadInputException;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Numbers;
@@ -21,10 +23,10 @@ import org.safecharge.plan.internal.lp.LinearProgram;
 import org.safecharge.plan.internal.lp.Solution;
 import org.safecharge.plan.internal.lp.Solvers;
 
-/**
- * Algorithm 1 and its greedy baseline. An MEP may be ε/2 too low, so both keep it to (1 − ε/2) Rt.
- */
+/** Algorithm 1. An MEP may be ε/2 too low, so it keeps it to (1 − ε/2) Rt. */
 public final class Scp {
+  private static final double MIN_CHOSEN_EPSILON = 0.001;
+
   private final Bench bench;
   private final Progress progress;
   private final double[] utilityByCharger;
@@ -51,11 +53,43 @@ public final class Scp {
   }
 
   public static Proposal propose(PlanRequest request) {
-    return new Scp(request).knapsack();
+    double epsilon = request.isEpsilonFixed() ? request.epsilon() : epsilonWithRoom(request);
+    if (epsilon == request.epsilon()) {
+      return new Scp(request).knapsack();
+    }
+    try {
+      return new Scp(request.withEpsilon(epsilon))
+          .knapsack()
+          .withNote(
+              "Epsilon was lowered to "
+                  + Numbers.brief(epsilon)
+                  + ", because at "
+                  + Numbers.brief(request.epsilon())
+                  + " a charger alone would pass this algorithm's threshold of (1 − ε/2) times the limit.");
+    } catch (BadInputException e) {
+      // A smaller epsilon means more faces. The usual one may still answer, and says what it shuts
+      // out.
+      return new Scp(request).knapsack();
+    }
   }
 
-  public static Proposal greedy(PlanRequest request) {
-    return new Scp(request).switchOnInTurn();
+  /**
+   * The request's epsilon, unless a safe charger would pass the threshold alone. Then one that puts
+   * the threshold about midway between the strongest such charger and the limit.
+   */
+  private static double epsilonWithRoom(PlanRequest request) {
+    Bench bench = request.bench();
+    double[] utilities = request.gains().totalsByCharger(bench);
+    double room =
+        IntStream.range(0, utilities.length)
+            .filter(charger -> utilities[charger] > 0)
+            .mapToDouble(c -> 1 - LoneChargers.peakEmr(bench, c) / bench.limit().allowedEmr())
+            .filter(share -> share >= MIN_CHOSEN_EPSILON)
+            .min()
+            .orElse(1);
+    return room > request.epsilon() / 2
+        ? request.epsilon()
+        : BigDecimal.valueOf(room).round(new MathContext(1, RoundingMode.DOWN)).doubleValue();
   }
 
   private Proposal knapsack() {
@@ -93,28 +127,6 @@ public final class Scp {
     SparseRow own = loads.weighted(members);
     double weakest = Arrays.stream(chargers).mapToDouble(own::at).min().orElseThrow();
     return own.sum() - weakest > 1 ? List.of(cover, new Constraint(own, 1)) : List.of(cover);
-  }
-
-  /**
-   * Utilities add and EMR only rises, so one pass in order of utility makes the paper's choices.
-   */
-  private Proposal switchOnInTurn() {
-    double[] levels = new double[utilityByCharger.length];
-    List<Integer> on = new ArrayList<>();
-    try {
-      for (int charger :
-          useful.stream().sorted(Comparator.comparingDouble(c -> -utilityByCharger[c])).toList()) {
-        progress.report(on.size() + " chargers on");
-        List<Integer> near = on.stream().filter(other -> mep.mayMeet(charger, other)).toList();
-        if (!mep.exceeds(thresholdEmr, List.of(charger), near)) {
-          on.add(charger);
-          levels[charger] = 1;
-        }
-      }
-      return proposal(levels);
-    } catch (StoppedException e) {
-      return proposal(levels).endedEarlyIf(true);
-    }
   }
 
   private Proposal proposal(double[] levels) {
