@@ -298,10 +298,11 @@
         <directory>src/main/resources</directory>
       </resource>
       <resource>
-        <!-- The demo's files and the schemas, so that the jar works alone. -->
+        <!-- The demo's files, the schemas and the benchmark's peer, so that the jar works alone. -->
         <directory>${project.basedir}</directory>
         <targetPath>org/safecharge/bundled</targetPath>
         <includes>
+          <include>benchmark-peer/*.py</include>
           <include>config/eight-chargers.yaml</include>
           <include>experiments/adjustable.yaml</include>
           <include>schemas/*.json</include>

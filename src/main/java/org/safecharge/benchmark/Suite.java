@@ -20,6 +20,7 @@ import org.safecharge.benchmark.live.OnEachBroker;
 import org.safecharge.benchmark.live.TripLatency;
 import org.safecharge.benchmark.live.TripUnderLoad;
 import org.safecharge.benchmark.solver.ColdSolve;
+import org.safecharge.benchmark.solver.CrowdedOnOff;
 import org.safecharge.benchmark.solver.Scaling;
 import org.safecharge.benchmark.solver.SurveyReplanning;
 import org.safecharge.benchmark.solver.WarmSolves;
@@ -39,6 +40,7 @@ public final class Suite {
             new ColdSolve(),
             new WarmSolves(),
             new Scaling(),
+            new CrowdedOnOff(),
             new SurveyReplanning(),
             new OnEachBroker("intake", IntakeRate::measure),
             new OnEachBroker("trip", TripLatency::measure),

@@ -29,7 +29,7 @@ public final class ColdSolve implements Benchmark {
       throws IOException, InterruptedException {
     Peer peer = Peer.of(conditions).orElse(null);
     if (peer == null) {
-      return List.of(BenchmarkResult.skipped(WORK, TARGET, Peer.MISSING));
+      return List.of(BenchmarkResult.skipped(WORK, TARGET, BundledPeer.MISSING));
     }
     Path file = peer.file(CASE);
     List<SolverResult> ours = new ArrayList<>();

@@ -54,4 +54,25 @@ final class OwnSolver {
     } while (!quick && (answers.size() < MIN_RUNS || System.nanoTime() - endNanos < 0));
     return SolverResult.summary(answers);
   }
+
+  /** The {@code solve} command for on/off in a new JVM, with its own {@code solveSeconds}. */
+  static SolverResult coldWithin(Path file, int seconds, Path scratch)
+      throws IOException, InterruptedException {
+    TimedProcess process =
+        TimedProcess.run(
+            ChildJvm.safecharge(
+                List.of(),
+                "solve",
+                file.toString(),
+                "--problem",
+                "onoff",
+                "--time-limit",
+                seconds + "s",
+                "--json"),
+            scratch);
+    return new SolverResult(
+        process.number("solveSeconds"),
+        process.number("objective"),
+        process.json().path("safe").asBoolean());
+  }
 }

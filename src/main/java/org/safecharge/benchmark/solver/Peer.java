@@ -17,11 +17,10 @@ import org.safecharge.model.Numbers;
 import org.safecharge.plan.Problem;
 
 /**
- * The solver to compare with, and its cases: {@code make_case.py} lies beside its script, and
- * {@code expected.json} in {@code ../cases}.
+ * The solver to compare with, and its cases: {@code make_case.py} lies beside its script. An
+ * outside peer lists its problems in {@code ../cases/expected.json}.
  */
 final class Peer {
-  static final String MISSING = "needs --peer";
 
   record Row(String name, double limit, Problem problem) {
     @Override
@@ -38,19 +37,35 @@ final class Peer {
   private final Path cases;
   private final Path scratch;
 
-  private Peer(Path script, Path scratch) {
+  private final JsonNode catalog;
+
+  private Peer(Path script, boolean bundled, Path scratch)
+      throws IOException, InterruptedException {
     this.script = script.toAbsolutePath();
-    this.cases = this.script.resolveSibling("../cases").normalize();
     this.scratch = scratch;
+    cases = bundled ? scratch : this.script.resolveSibling("../cases").normalize();
+    catalog =
+        bundled
+            ? python(caseMaker(), "--list").json()
+            : json.readTree(cases.resolve("expected.json").toFile());
   }
 
-  static Optional<Peer> of(BenchmarkOptions conditions) {
-    return conditions.peer().map(script -> new Peer(script, conditions.scratch()));
+  /** The peer that the user named, or else the bundled one if this machine can run it. */
+  static Optional<Peer> of(BenchmarkOptions conditions) throws IOException, InterruptedException {
+    Optional<Path> named = conditions.peer();
+    return named.isPresent()
+        ? Optional.of(new Peer(named.get(), false, conditions.scratch()))
+        : bundled(conditions.scratch());
+  }
+
+  static Optional<Peer> bundled(Path scratch) throws IOException, InterruptedException {
+    Optional<Path> script = BundledPeer.unpack(scratch);
+    return script.isEmpty() ? Optional.empty() : Optional.of(new Peer(script.get(), true, scratch));
   }
 
   List<Row> rows() throws IOException {
     List<Row> rows = new ArrayList<>();
-    for (JsonNode row : expected().path("solve")) {
+    for (JsonNode row : catalog.path("solve")) {
       Problem problem = Problem.valueOf(row.path("problem").asText().toUpperCase(Locale.ROOT));
       rows.add(new Row(row.path("case").asText(), row.path("limit").asDouble(), problem));
     }
@@ -68,9 +83,11 @@ final class Peer {
         return file;
       }
     }
-    String seed = expected().path("seed").asText();
-    return Files.writeString(
-        drawn, python(script.resolveSibling("make_case.py"), name, seed).output());
+    return draw(name, catalog.path("seed").asInt(), drawn);
+  }
+
+  Path draw(String family, int seed, Path file) throws IOException, InterruptedException {
+    return Files.writeString(file, python(caseMaker(), family, String.valueOf(seed)).output());
   }
 
   /** The case with the row's limit written in, since the peer has no option for one. */
@@ -91,14 +108,19 @@ final class Peer {
     return new Answers(solve, solve.withSeconds(process.seconds()));
   }
 
-  private JsonNode expected() throws IOException {
-    return json.readTree(cases.resolve("expected.json").toFile());
+  /** The bundled peer's best on/off plan in a given time. Several may run at once. */
+  JsonNode search(String mode, Path file, int seconds) throws IOException, InterruptedException {
+    return python(script, mode, file.toString(), String.valueOf(seconds)).json();
+  }
+
+  private Path caseMaker() {
+    return script.resolveSibling("make_case.py");
   }
 
   private TimedProcess python(Path program, String... arguments)
       throws IOException, InterruptedException {
     List<String> command = new ArrayList<>(List.of("python3", program.toString()));
     command.addAll(List.of(arguments));
-    return TimedProcess.run(command, scratch);
+    return TimedProcess.run(command, Files.createTempDirectory(scratch, "run"));
   }
 }

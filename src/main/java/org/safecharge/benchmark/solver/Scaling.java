@@ -30,7 +30,8 @@ public final class Scaling implements Benchmark {
       throws IOException, InterruptedException {
     Peer peer = Peer.of(conditions).orElse(null);
     if (peer == null) {
-      return List.of(BenchmarkResult.skipped("scape-4000 beside scape-400", TARGET, Peer.MISSING));
+      return List.of(
+          BenchmarkResult.skipped("scape-4000 beside scape-400", TARGET, BundledPeer.MISSING));
     }
     Path small = peer.file("scape-400");
     Path large = peer.file("scape-4000");

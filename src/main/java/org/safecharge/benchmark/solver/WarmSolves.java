@@ -30,7 +30,7 @@ public final class WarmSolves implements Benchmark {
       throws IOException, InterruptedException {
     Peer peer = Peer.of(conditions).orElse(null);
     if (peer == null) {
-      return List.of(BenchmarkResult.skipped(WORK, TARGET, Peer.MISSING));
+      return List.of(BenchmarkResult.skipped(WORK, TARGET, BundledPeer.MISSING));
     }
     List<BenchmarkResult> figures = new ArrayList<>();
     List<SpeedComparison> races = new ArrayList<>();

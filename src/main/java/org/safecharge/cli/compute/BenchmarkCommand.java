@@ -37,9 +37,9 @@ public final class BenchmarkCommand implements Callable<Integer> {
 
   @Option(
       names = "--peer",
-      paramLabel = "reference.py",
+      paramLabel = "FILE",
       description =
-          "The solver to compare with, run by python3. Without it those rows are skipped.")
+          "A Python solver for cold, warm and scaling to compare with (default: the bundled SciPy one).")
   private @Nullable Path peer;
 
   @Option(

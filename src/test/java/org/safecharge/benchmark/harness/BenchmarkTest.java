@@ -18,10 +18,7 @@ class BenchmarkTest {
   }
 
   @Test
-  void solverRowsAreSkippedWithoutAPeerAndUnknownNamesAreRefused() {
-    Cli skipped = Cli.run("benchmark", "--only", "cold,warm,scaling", "--json");
-    assertThat(skipped.json().findValuesAsText("outcome")).hasSize(3).containsOnly("skipped");
-
+  void unknownNamesAreRefused() {
     Cli unknown = Cli.run("benchmark", "--only", "fast");
     assertThat(unknown.status()).isEqualTo(2);
     assertThat(unknown.err()).contains("there is no benchmark 'fast'");
