@@ -23,7 +23,7 @@ public final class DataFolder implements AutoCloseable {
   private static final int TOKEN_BYTES = 24;
   private static final String LOCK = "lock";
   private static final String TOKEN = "token";
-  private static final String URL = "url";
+  private static final String URL = "url"; private static final String CERTIFICATE = "served-certificate.pem";
 
   private final Path path;
   private final FileChannel lockFile;
@@ -56,7 +56,7 @@ public final class DataFolder implements AutoCloseable {
         return Optional.empty();
       }
       // A daemon that was killed has left its address behind.
-      Files.deleteIfExists(folder.resolve(URL));
+      Files.deleteIfExists(folder.resolve(URL)); Files.deleteIfExists(folder.resolve(CERTIFICATE));
       return Optional.of(new DataFolder(folder.toAbsolutePath().normalize(), lockFile));
     } catch (IOException e) {
       throw new BadInputException("the data folder " + folder + " cannot be written: " + e, e);
@@ -72,7 +72,10 @@ public final class DataFolder implements AutoCloseable {
     return folder.resolve(TOKEN);
   }
 
-  /** Where the folder's daemon said that it listens. */
+  /** The certificate that the folder's daemon serves, while one runs with TLS. */
+ public static Optional<Path> notedCertificate(Path folder) { return Optional.of(folder.resolve(CERTIFICATE)).filter(Files::exists); }
+
+ /** Where the folder's daemon said that it listens. */
   public static Optional<String> notedUrl(Path folder) throws IOException {
     try {
       return Optional.of(Files.readString(folder.resolve(URL)).strip());
@@ -115,11 +118,13 @@ public final class DataFolder implements AutoCloseable {
     Files.move(draft, path.resolve(URL), StandardCopyOption.ATOMIC_MOVE);
   }
 
-  @Override
-  public void close() throws IOException {
+  /** Lets commands on this computer trust the daemon, whoever signed its certificate. */
+ public void noteCertificate(String pem) throws IOException { Files.writeString(path.resolve(CERTIFICATE), pem); }
+
+ @Override public void close() throws IOException {
     try (lockFile) {
       if (lockFile.isOpen()) {
-        Files.deleteIfExists(path.resolve(URL));
+        Files.deleteIfExists(path.resolve(URL)); Files.deleteIfExists(path.resolve(CERTIFICATE));
       }
     }
   }

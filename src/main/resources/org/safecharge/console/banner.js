@@ -55,6 +55,7 @@ function draw() {
 function why() {
   const { link, status, bench } = state;
   if (link === "lost") return "The chargers may be on. What this page shows is out of date.";
+  if (link === "private") return "The chargers may be on. Only a holder of the token can see.";
   if (link === "connecting" || !status) return "";
   if (status.trip) return capitalised(status.trip.reason);
   if (status.state === "idle") return "Every charger is off.";

@@ -1,7 +1,7 @@
 // @ts-check
 // The event stream, and knowing when it has gone quiet.
 
-import { checkToken } from "./api.js";
+import { ApiError, call, checkToken } from "./api.js";
 import { state, update } from "./store.js";
 
 // The daemon sends a heartbeat every second.
@@ -45,7 +45,7 @@ export function yieldConnection() {
 function connect() {
   disconnect();
   source = new EventSource("/api/events");
-  source.addEventListener("error", lose);
+  source.addEventListener("error", fail);
   for (const [name, handle] of Object.entries(HANDLERS)) {
     source.addEventListener(name, (event) => {
       expectMore();
@@ -58,6 +58,17 @@ function connect() {
 function expectMore() {
   clearTimeout(timer);
   timer = setTimeout(lose, SILENCE_MS);
+}
+
+/** An event stream does not say why it failed, so an ordinary request finds out. */
+async function fail() {
+  if (state.link === "private") reconnectAfter(1000);
+  else lose();
+  const refused = await call("GET", "/api/status", undefined, SILENCE_MS).then(
+    () => false,
+    (error) => error instanceof ApiError && error.status === 401,
+  );
+  if (state.link !== "live") update({ link: refused ? "private" : "lost" });
 }
 
 function lose() {

@@ -1,8 +1,8 @@
 // @ts-check
 
-import { notify, useToken } from "./api.js";
+import { checkToken, notify, useToken } from "./api.js";
 import { startBanner } from "./banner.js";
-import { byId } from "./dom.js";
+import { byId, setText } from "./dom.js";
 import { startExperiments } from "./experiments.js";
 import { startFloor } from "./floor.js";
 import { startLive } from "./live.js";
@@ -26,7 +26,8 @@ startExperiments();
 startReadings();
 startWhatIf();
 startRuns();
-startLive();
+// A private daemon sends events only once it has seen the token.
+checkToken().then(startLive);
 
 function startSignIn() {
   const takeFromAddress = () => {
@@ -44,7 +45,8 @@ function startSignIn() {
     notify((await useToken(field.value)) ? "" : "That is not the daemon's current token.");
     field.value = "";
   });
-  watch(["unlocked"], () => {
+  watch(["unlocked", "link"], () => {
+    setText("sign-in-state", state.link === "private" ? "Locked." : "View only.");
     byId("sign-in").hidden = state.unlocked !== false;
     document.body.classList.toggle("locked", !state.unlocked);
   });

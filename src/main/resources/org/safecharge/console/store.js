@@ -4,7 +4,7 @@
 /** @import { Bench, Certificate, Levels, Queue, Reading, Run, RunSoFar, RunSummary, Status } from "./types.js" */
 
 export const state = {
-  link: /** @type {"connecting" | "live" | "lost"} */ ("connecting"),
+  link: /** @type {"connecting" | "live" | "lost" | "private"} */ ("connecting"),
   unlocked: /** @type {boolean | null} */ (null),
   tab: "operate",
   bench: /** @type {Bench | null} */ (null),

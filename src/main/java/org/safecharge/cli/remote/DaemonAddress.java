@@ -34,7 +34,11 @@ final class DaemonAddress {
       description = "The daemon's token (default: the one in the data folder).")
   private @Nullable Path tokenFile;
 
-  @Spec private CommandSpec self;
+  @Option(names = "--ca-file", paramLabel = "FILE",
+ description = "The daemon's certificate or its authority's, in PEM (default: the one noted in the data folder).")
+ private @Nullable Path caFile;
+
+ @Spec private CommandSpec self;
 
   Path dataFolder() {
     return data.folder();
@@ -46,7 +50,7 @@ final class DaemonAddress {
 
   DaemonClient client() throws IOException {
     return new DaemonClient(
-        checked(find()), tokenFile != null ? tokenFile : DataFolder.tokenFile(data.folder()));
+        checked(find()), tokenFile != null ? tokenFile : DataFolder.tokenFile(data.folder()), caFile != null ? caFile : DataFolder.notedCertificate(data.folder()).orElse(null));
   }
 
   private String find() throws IOException {
@@ -67,19 +71,20 @@ final class DaemonAddress {
     return noted.orElse(onLoopback(HttpOptions.DEFAULT_PORT));
   }
 
-  private static String onLoopback(int port) {
-    return "http://" + HttpOptions.LOOPBACK + ":" + port;
+  private String onLoopback(int port) {
+ boolean usesTls = caFile != null || DataFolder.notedCertificate(data.folder()).isPresent();
+ return (usesTls ? "https://" : "http://") + HttpOptions.LOOPBACK + ":" + port;
   }
 
-  /** Only the host and port are kept, so the console's link works, and its token is never shown. */
+  /** Only the scheme, host and port are kept, so the console's link works, and its token is never shown. */
   private static String checked(String address) {
     String expected = "the daemon's address must look like http://127.0.0.1:8915";
     try {
       URI uri = new URI(address.contains("://") ? address : "http://" + address);
-      if (!"http".equals(uri.getScheme()) || uri.getHost() == null || uri.getPort() > 65535) {
+      if (!String.valueOf(uri.getScheme()).matches("https?") || uri.getHost() == null || uri.getPort() > 65535) {
         throw new BadInputException(expected);
       }
-      return "http://" + uri.getHost() + (uri.getPort() < 0 ? "" : ":" + uri.getPort());
+      return uri.getScheme() + "://" + uri.getHost() + (uri.getPort() < 0 ? "" : ":" + uri.getPort());
     } catch (URISyntaxException e) {
       throw new BadInputException(expected, e);
     }

@@ -29,28 +29,10 @@ import picocli.CommandLine.Parameters;
 @Command(name = "daemon", description = "Watch a bench and serve its console, until stopped.")
 public final class DaemonCommand implements Callable<Integer> {
   @Mixin private Output output;
-  @Mixin private DataOption data;
+  @Mixin private DataOption data; @Mixin private ConsoleOptions console;
 
   @Parameters(paramLabel = "BENCH", description = "The bench file.")
   private Path file;
-
-  @Option(
-      names = "--port",
-      paramLabel = "N",
-      description = "The HTTP port; 0 picks a free one (default: ${DEFAULT-VALUE}).")
-  private int port = HttpOptions.DEFAULT_PORT;
-
-  @Option(
-      names = "--host",
-      paramLabel = "ADDRESS",
-      description = "Where to listen; 0.0.0.0 lets a tablet in (default: ${DEFAULT-VALUE}).")
-  private String host = HttpOptions.LOOPBACK;
-
-  @Option(
-      names = "--allow-host",
-      paramLabel = "NAME",
-      description = "A further name by which browsers reach the daemon. It may be repeated.")
-  private List<String> allowedHosts = new ArrayList<>();
 
   @Option(
       names = "--experiments",
@@ -58,11 +40,6 @@ public final class DaemonCommand implements Callable<Integer> {
       description =
           "The folder that the console picks from (default: the bench file's own, or experiments/ near it or here).")
   private @Nullable Path experiments;
-
-  @Option(
-      names = "--hide-token",
-      description = "Leave the token out of the link, where output goes to a log.")
-  private boolean hideToken;
 
   @Option(names = "--simulate", description = "Use a virtual bench, and touch no device.")
   private boolean simulate;
@@ -80,7 +57,7 @@ public final class DaemonCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    HttpOptions options = new HttpOptions(host, port, allowedHosts, experiments);
+    HttpOptions options = console.toHttpOptions(experiments);
     BenchSetup setup = simulate ? BenchFile.read(file) : BenchFile.readWired(file);
     Mode mode = simulate ? new Mode.Simulated(seed, true, prompts) : new Mode.Real();
     try (ExitHook exit = new ExitHook();
@@ -88,13 +65,7 @@ public final class DaemonCommand implements Callable<Integer> {
         HttpApi http = new HttpApi(daemon, options);
         TerminalHeartbeat heartbeat = new TerminalHeartbeat(daemon, output.progress())) {
       daemon.interlock().leaseWarnings().forEach(output.progress()::println);
-      if (http.beyondLoopback()) {
-        output
-            .progress()
-            .println(
-                "Warning: listening beyond this computer, without encryption. Anyone on the network can"
-                    + " watch the bench and stop it, and whoever reads the traffic gets the token.");
-      }
+      console.printForPhone(http, output.progress());
       announce(daemon, http);
       TerminalPrompts.attach(daemon, ForegroundInput.open(), output.progress());
       heartbeat.start();
@@ -104,11 +75,8 @@ public final class DaemonCommand implements Callable<Integer> {
   }
 
   private void announce(Daemon daemon, HttpApi http) throws IOException {
-    List<String> links =
-        Stream.concat(Stream.of(http.url()), http.otherUrls().stream())
-            .map(url -> hideToken ? url + "/" : http.linkTo(url))
-            .toList();
-    output.result(
+    List<String> links = console.links(http);
+output.result(
         Map.of(
             "url",
             http.url(),

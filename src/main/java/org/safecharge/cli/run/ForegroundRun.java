@@ -37,14 +37,16 @@ final class ForegroundRun {
 
   private final Output output;
   private final Path dataFolder;
-  private final Mode mode;
+  private final Mode mode; private final ConsoleOptions consoleOptions;
 
   /** Puts the run in the daemon's queue. */
   interface Starter {
     CompletableFuture<FinishedRun> start(Daemon daemon, RunListener listener) throws Refusal;
   }
 
-  ForegroundRun(Output output, Path dataFolder, Mode mode) {
+  ForegroundRun(Output output, Path dataFolder, Mode mode) { this(output, dataFolder, mode, new ConsoleOptions()); }
+
+ ForegroundRun(Output output, Path dataFolder, Mode mode, ConsoleOptions consoleOptions) { this.consoleOptions = consoleOptions;
     this.output = output;
     this.dataFolder = dataFolder;
     this.mode = mode;
@@ -58,9 +60,10 @@ final class ForegroundRun {
   }
 
   int run(BenchSetup bench, String experimentName, Starter starter) throws Exception {
-    try (ExitHook exit = new ExitHook();
+    HttpOptions options = consoleOptions.toHttpOptions(null);
+ try (ExitHook exit = new ExitHook();
         Daemon daemon = exit.start(bench, dataFolder, mode);
-        HttpApi console = daemon.simulated() ? null : serve(daemon);
+        HttpApi console = daemon.simulated() && !consoleOptions.isAskedFor() ? null : serve(daemon, options);
         TerminalHeartbeat heartbeat = new TerminalHeartbeat(daemon, output.progress())) {
       if (mode instanceof Mode.Simulated simulated) {
         output
@@ -70,7 +73,10 @@ final class ForegroundRun {
                 experimentName, simulated.seed());
       }
       if (console != null) {
-        output.progress().println("Console, with STOP: " + console.consoleLink());
+        consoleOptions.printForPhone(console, output.progress());
+ consoleOptions.links(console).forEach(link -> output.progress().println("Console, with STOP: " + link));
+ }
+ if (!daemon.simulated()) {
         TerminalPrompts.attach(daemon, ForegroundInput.open(), output.progress());
         heartbeat.start();
       }
@@ -93,11 +99,12 @@ final class ForegroundRun {
   }
 
   /** On the usual port if it is free, so that a bare {@code stop} finds the run from any folder. */
-  private static HttpApi serve(Daemon daemon) throws IOException {
+  private HttpApi serve(Daemon daemon, HttpOptions options) throws IOException {
     try {
-      return new HttpApi(daemon, HttpOptions.DEFAULT_PORT);
+      return new HttpApi(daemon, options);
     } catch (BadInputException taken) {
-      return new HttpApi(daemon, 0);
+      if (consoleOptions.hasPort()) { throw taken; }
+ return new HttpApi(daemon, options.withPort(0));
     }
   }
 

@@ -19,7 +19,7 @@ import picocli.CommandLine.Parameters;
         "Go on with a run that was paused, tripped or killed, from its last finished point.")
 public final class ResumeCommand implements Callable<Integer> {
   @Mixin private Output output;
-  @Mixin private DataOption data;
+  @Mixin private DataOption data; @Mixin private ConsoleOptions console;
 
   @Parameters(paramLabel = "RUN", description = "The run's number, as `safecharge runs` lists it.")
   private long runId;
@@ -38,7 +38,7 @@ public final class ResumeCommand implements Callable<Integer> {
     }
     Mode mode =
         run.header().simulated() ? new Mode.Simulated(run.header().seed(), false) : new Mode.Real();
-    return new ForegroundRun(output, data.folder(), mode)
+    return new ForegroundRun(output, data.folder(), mode, console)
         .run(
             run.bench(benchFile),
             run.header().experimentName(),

@@ -17,7 +17,7 @@ import picocli.CommandLine.Parameters;
 @Command(name = "run", description = "Run an experiment on its bench, and write a report.")
 public final class RunCommand implements Callable<Integer> {
   @Mixin private Output output;
-  @Mixin private DataOption data;
+  @Mixin private DataOption data; @Mixin private ConsoleOptions console;
 
   @Parameters(paramLabel = "EXPERIMENT", description = "The experiment file.")
   private Path file;
@@ -39,6 +39,6 @@ public final class RunCommand implements Callable<Integer> {
         simulate
             ? new Mode.Simulated(Objects.requireNonNullElse(seed, setup.experiment().seed()), false)
             : new Mode.Real();
-    return new ForegroundRun(output, data.folder(), mode).run(setup);
+    return new ForegroundRun(output, data.folder(), mode, console).run(setup);
   }
 }

@@ -1,5 +1,7 @@
 package org.safecharge.daemon.http;
 
+import java.util.Map;
+import java.util.Set;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
@@ -10,9 +12,12 @@ import org.safecharge.safety.Refusal;
 
 /** The bench's state, and changing it by hand. */
 final class BenchRoutes {
-  private final Daemon daemon;
+  /** What anyone may know after a stop: whether it worked, and what to switch off by hand. */
+ private static final Set<String> STOP_FIELDS = Set.of("bench", "simulated", "state", "alarms");
 
-  BenchRoutes(Daemon daemon) {
+ private final Daemon daemon; private final Authorization authorization;
+
+  BenchRoutes(Daemon daemon, Authorization authorization) { this.authorization = authorization;
     this.daemon = daemon;
   }
 
@@ -41,7 +46,9 @@ final class BenchRoutes {
 
   private void stop(Context request) {
     daemon.interlock().stop("someone pressed stop");
-    sendStatus(request);
+ Map<String, Object> status = daemon.status();
+ if (!authorization.mayRead(request)) { status.keySet().retainAll(STOP_FIELDS); }
+ Json.send(request, Json.of(status));
   }
 
   private void reset(Context request) throws Refusal, InterruptedException {

@@ -1,5 +1,6 @@
 package org.safecharge.daemon.http;
 
+import org.safecharge.telemetry.security.Pem;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
@@ -28,7 +29,7 @@ public final class HttpApi implements AutoCloseable {
   static final int MAX_THREADS = 200;
 
   private final Addresses addresses;
-  private final String token;
+  private final String token; private final String scheme;
   private final EventStream events;
   private final Javalin server;
 
@@ -48,8 +49,11 @@ public final class HttpApi implements AutoCloseable {
     DataFolder data = daemon.data();
     addresses = new Addresses(options);
     token = data.issueToken();
-    RequestGuard guard = new RequestGuard(token, addresses);
-    BenchRoutes bench = new BenchRoutes(daemon);
+    scheme = options.scheme();
+ Pem.Identity tls = options.tls();
+ Authorization authorization = new Authorization(token, options.isPrivate());
+ RequestGuard guard = new RequestGuard(authorization, addresses, tls != null);
+    BenchRoutes bench = new BenchRoutes(daemon, authorization);
     QueueRoutes queue =
         new QueueRoutes(daemon, new ExperimentCatalog(daemon.setup(), options.experiments()));
     events = new EventStream(daemon, bench, queue);
@@ -57,15 +61,11 @@ public final class HttpApi implements AutoCloseable {
         Javalin.create(
             config -> {
               configure(config);
+ if (tls != null) { config.jetty.addConnector((jetty, http) -> TlsConnector.create(jetty, http, tls, addresses.bindTo(), options.port())); }
               RoutesConfig routes = config.routes;
               routes.before(guard::check);
-              routes.get(
-                  "/api/token",
-                  request -> {
-                    guard.requireToken(request);
-                    Json.send(request, Json.object().put("valid", true));
-                  });
-              bench.addTo(routes);
+              routes.get("/api/token", authorization::signIn);
+bench.addTo(routes);
               queue.addTo(routes);
               events.addTo(routes);
               new WhatIfRoutes(daemon).addTo(routes);
@@ -78,7 +78,8 @@ public final class HttpApi implements AutoCloseable {
             });
     try {
       server.start(addresses.bindTo(), options.port());
-      data.noteUrl(url());
+      if (tls != null) { data.noteCertificate(Pem.firstCertificate(tls.certificate())); }
+ data.noteUrl(url());
     } catch (JavalinException e) {
       throw new BadInputException(
           "cannot listen on "
@@ -122,7 +123,7 @@ public final class HttpApi implements AutoCloseable {
   }
 
   private String urlOn(String host) {
-    return "http://" + host + ":" + server.port();
+    return scheme + "://" + host + ":" + server.port();
   }
 
   private static void configure(JavalinConfig config) {

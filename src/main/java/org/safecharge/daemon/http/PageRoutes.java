@@ -13,7 +13,8 @@ import java.util.regex.Pattern;
 
 /** The console's own files, from the jar. */
 final class PageRoutes {
-  private static final Pattern FILE = Pattern.compile("[a-z-]+\\.(html|css|js|svg)");
+  private static final String FOLDER = "/console/";
+ private static final Pattern FILE = Pattern.compile("[a-z-]+\\.(html|css|js|svg)");
   private static final Map<String, String> TYPES =
       Map.of(
           "html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
@@ -22,10 +23,14 @@ final class PageRoutes {
 
   static void addTo(RoutesConfig routes) {
     routes.get("/", request -> send(request, "index.html"));
-    routes.get("/console/{file}", request -> send(request, request.pathParam("file")));
+    routes.get(FOLDER + "{file}", request -> send(request, request.pathParam("file")));
   }
 
-  static Optional<byte[]> resource(String path) {
+  static boolean serves(String path) {
+ return path.equals("/") || (path.startsWith(FOLDER) && FILE.matcher(path.substring(FOLDER.length())).matches());
+ }
+
+ static Optional<byte[]> resource(String path) {
     try (InputStream in = PageRoutes.class.getResourceAsStream(path)) {
       return in == null ? Optional.empty() : Optional.of(in.readAllBytes());
     } catch (IOException e) {

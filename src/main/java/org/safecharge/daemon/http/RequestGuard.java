@@ -9,7 +9,7 @@ import java.security.MessageDigest;
 import java.util.Locale;
 import java.util.Objects;
 
-/** Keeps other web pages, and anyone without the token, from changing the bench. */
+/** Keeps other web pages, and anyone without the token, from changing the bench, or reading a private one. */
 final class RequestGuard {
   static final String STOP_PATH = "/api/stop";
   static final String POLICY_HEADER = "Content-Security-Policy";
@@ -19,12 +19,14 @@ final class RequestGuard {
           + " base-uri 'none'; form-action 'none'; frame-ancestors 'none';"
           + " require-trusted-types-for 'script'";
 
-  private final byte[] authorization;
+  private final Authorization authorization;
   private final Addresses addresses;
+  private final boolean requiresTls;
 
-  RequestGuard(String token, Addresses addresses) {
-    this.authorization = ("Bearer " + token).getBytes(StandardCharsets.UTF_8);
+  RequestGuard(Authorization authorization, Addresses addresses, boolean requiresTls) {
+    this.authorization = authorization;
     this.addresses = addresses;
+    this.requiresTls = requiresTls;
   }
 
   private static boolean isStop(Context request) {
@@ -45,25 +47,32 @@ final class RequestGuard {
           "unexpected Host header; start the daemon with --allow-host to use another name");
     }
     String origin = request.header("Origin");
-    if ((origin != null && !origin.equalsIgnoreCase("http://" + host)) || isEmbedded(request)) {
+ String ownOrigin = (request.req().isSecure() ? "https://" : "http://") + host;
+    if ((origin != null && !origin.equalsIgnoreCase(ownOrigin)) || isEmbedded(request)) {
       throw new ForbiddenResponse("cross-origin requests are refused");
     }
     if (isStop(request)) {
       return;
     }
-    if (!request.method().equals(HandlerType.GET) && !request.method().equals(HandlerType.HEAD)) {
-      requireToken(request);
+    if (requiresTls && !request.req().isSecure()) {
+      sendToHttps(request, host);
+      return;
+    }
+    boolean reads = request.method().equals(HandlerType.GET) || request.method().equals(HandlerType.HEAD);
+    // The page itself holds no data, and everyone must be able to reach its STOP.
+    if (!reads || !(PageRoutes.serves(request.path()) || authorization.mayRead(request))) {
+      authorization.requireToken(request);
     }
     JsonBody.requireSize(request.req().getContentLengthLong());
   }
 
-  void requireToken(Context request) {
-    String sent = Objects.requireNonNullElse(request.header("Authorization"), "");
-    if (!MessageDigest.isEqual(sent.getBytes(StandardCharsets.UTF_8), authorization)) {
-      request.header("WWW-Authenticate", "Bearer");
-      throw new UnauthorizedResponse(
-          "send Authorization: Bearer <token>, from the token file in the data folder");
+  /** A person is sent on. A program is refused, so that it stops sending its token in clear. */
+  private static void sendToHttps(Context request, String host) {
+    if (!request.path().equals("/")) {
+      throw new ForbiddenResponse("this daemon takes nothing but stop without TLS; use https://" + host);
     }
+    request.redirect("https://" + host + "/");
+    request.skipRemainingHandlers();
   }
 
   /** Another site's image or script tag sends no Origin. A link that someone follows is welcome. */

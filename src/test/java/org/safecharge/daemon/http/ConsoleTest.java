@@ -303,4 +303,23 @@ class ConsoleTest {
     browser.click(button);
     browser.find("#prompt:not([data-prompt='" + id + "'])");
   }
+
+
+  @Test
+  void aPrivateConsoleShowsOnlyStopUntilItHasTheToken() throws Exception {
+    HttpOptions options = new HttpOptions(HttpOptions.LOOPBACK, 0, List.of(), null, true, null);
+    try (HttpApi locked = new HttpApi(bench.daemon(), options)) {
+      browser.open(locked.url());
+      browser.awaitText("#state", "PRIVATE");
+      browser.photograph("private");
+      browser.click("#stop");
+      browser.awaitText("#notice-text", "has taken the STOP");
+      browser.type("#token", locked.consoleLink());
+      browser.click("#sign-in button");
+      browser.awaitText("#state", "TRIPPED");
+      browser.click("#reset");
+      browser.awaitText("#state", "IDLE");
+    }
+  }
+
 }

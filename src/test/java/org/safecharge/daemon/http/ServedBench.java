@@ -35,7 +35,7 @@ public final class ServedBench implements AutoCloseable {
     this(folder, HttpOptions.onLoopback(0));
   }
 
-  ServedBench(Path folder, HttpOptions options) throws IOException {
+  public ServedBench(Path folder, HttpOptions options) throws IOException {
     this(folder, options, writeBench(folder));
   }
 
