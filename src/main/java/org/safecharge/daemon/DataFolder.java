@@ -23,7 +23,8 @@ public final class DataFolder implements AutoCloseable {
   private static final int TOKEN_BYTES = 24;
   private static final String LOCK = "lock";
   private static final String TOKEN = "token";
-  private static final String URL = "url"; private static final String CERTIFICATE = "served-certificate.pem";
+  private static final String URL = "url";
+  private static final String CERTIFICATE = "served-certificate.pem";
 
   private final Path path;
   private final FileChannel lockFile;
@@ -56,7 +57,8 @@ public final class DataFolder implements AutoCloseable {
         return Optional.empty();
       }
       // A daemon that was killed has left its address behind.
-      Files.deleteIfExists(folder.resolve(URL)); Files.deleteIfExists(folder.resolve(CERTIFICATE));
+      Files.deleteIfExists(folder.resolve(URL));
+      Files.deleteIfExists(folder.resolve(CERTIFICATE));
       return Optional.of(new DataFolder(folder.toAbsolutePath().normalize(), lockFile));
     } catch (IOException e) {
       throw new BadInputException("the data folder " + folder + " cannot be written: " + e, e);
@@ -73,9 +75,11 @@ public final class DataFolder implements AutoCloseable {
   }
 
   /** The certificate that the folder's daemon serves, while one runs with TLS. */
- public static Optional<Path> notedCertificate(Path folder) { return Optional.of(folder.resolve(CERTIFICATE)).filter(Files::exists); }
+  public static Optional<Path> notedCertificate(Path folder) {
+    return Optional.of(folder.resolve(CERTIFICATE)).filter(Files::exists);
+  }
 
- /** Where the folder's daemon said that it listens. */
+  /** Where the folder's daemon said that it listens. */
   public static Optional<String> notedUrl(Path folder) throws IOException {
     try {
       return Optional.of(Files.readString(folder.resolve(URL)).strip());
@@ -119,12 +123,16 @@ public final class DataFolder implements AutoCloseable {
   }
 
   /** Lets commands on this computer trust the daemon, whoever signed its certificate. */
- public void noteCertificate(String pem) throws IOException { Files.writeString(path.resolve(CERTIFICATE), pem); }
+  public void noteCertificate(String pem) throws IOException {
+    Files.writeString(path.resolve(CERTIFICATE), pem);
+  }
 
- @Override public void close() throws IOException {
+  @Override
+  public void close() throws IOException {
     try (lockFile) {
       if (lockFile.isOpen()) {
-        Files.deleteIfExists(path.resolve(URL)); Files.deleteIfExists(path.resolve(CERTIFICATE));
+        Files.deleteIfExists(path.resolve(URL));
+        Files.deleteIfExists(path.resolve(CERTIFICATE));
       }
     }
   }

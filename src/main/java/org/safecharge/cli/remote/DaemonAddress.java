@@ -34,11 +34,14 @@ final class DaemonAddress {
       description = "The daemon's token (default: the one in the data folder).")
   private @Nullable Path tokenFile;
 
-  @Option(names = "--ca-file", paramLabel = "FILE",
- description = "The daemon's certificate or its authority's, in PEM (default: the one noted in the data folder).")
- private @Nullable Path caFile;
+  @Option(
+      names = "--ca-file",
+      paramLabel = "FILE",
+      description =
+          "The daemon's certificate or its authority's, in PEM (default: the one noted in the data folder).")
+  private @Nullable Path caFile;
 
- @Spec private CommandSpec self;
+  @Spec private CommandSpec self;
 
   Path dataFolder() {
     return data.folder();
@@ -50,7 +53,9 @@ final class DaemonAddress {
 
   DaemonClient client() throws IOException {
     return new DaemonClient(
-        checked(find()), tokenFile != null ? tokenFile : DataFolder.tokenFile(data.folder()), caFile != null ? caFile : DataFolder.notedCertificate(data.folder()).orElse(null));
+        checked(find()),
+        tokenFile != null ? tokenFile : DataFolder.tokenFile(data.folder()),
+        caFile != null ? caFile : DataFolder.notedCertificate(data.folder()).orElse(null));
   }
 
   private String find() throws IOException {
@@ -72,19 +77,27 @@ final class DaemonAddress {
   }
 
   private String onLoopback(int port) {
- boolean usesTls = caFile != null || DataFolder.notedCertificate(data.folder()).isPresent();
- return (usesTls ? "https://" : "http://") + HttpOptions.LOOPBACK + ":" + port;
+    boolean usesTls = caFile != null || DataFolder.notedCertificate(data.folder()).isPresent();
+    return (usesTls ? "https://" : "http://") + HttpOptions.LOOPBACK + ":" + port;
   }
 
-  /** Only the scheme, host and port are kept, so the console's link works, and its token is never shown. */
+  /**
+   * Only the scheme, host and port are kept, so the console's link works, and its token is never
+   * shown.
+   */
   private static String checked(String address) {
     String expected = "the daemon's address must look like http://127.0.0.1:8915";
     try {
       URI uri = new URI(address.contains("://") ? address : "http://" + address);
-      if (!String.valueOf(uri.getScheme()).matches("https?") || uri.getHost() == null || uri.getPort() > 65535) {
+      if (!String.valueOf(uri.getScheme()).matches("https?")
+          || uri.getHost() == null
+          || uri.getPort() > 65535) {
         throw new BadInputException(expected);
       }
-      return uri.getScheme() + "://" + uri.getHost() + (uri.getPort() < 0 ? "" : ":" + uri.getPort());
+      return uri.getScheme()
+          + "://"
+          + uri.getHost()
+          + (uri.getPort() < 0 ? "" : ":" + uri.getPort());
     } catch (URISyntaxException e) {
       throw new BadInputException(expected, e);
     }

@@ -1,7 +1,5 @@
 package org.safecharge.cli.remote;
 
-import org.safecharge.telemetry.security.Pem;
-import org.safecharge.telemetry.security.SecretFile;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -22,6 +20,8 @@ import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLPeerUnverifiedException;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.model.BadInputException;
+import org.safecharge.telemetry.security.Pem;
+import org.safecharge.telemetry.security.SecretFile;
 
 /**
  * Calls a running daemon's routes. It uses the JDK's older HTTP client, which needs no set-up of
@@ -33,13 +33,15 @@ final class DaemonClient {
 
   private static final String STOP_PATH = "/api/stop";
 
- private record Reply(int status, String body) {}
+  private record Reply(int status, String body) {}
 
- private final String url;
-  private final Path tokenFile; private final @Nullable Path trusted;
+  private final String url;
+  private final Path tokenFile;
+  private final @Nullable Path trusted;
 
   /** {@code trusted} holds the certificates to trust; null trusts the JDK's own authorities. */
- DaemonClient(String url, Path tokenFile, @Nullable Path trusted) { this.trusted = trusted;
+  DaemonClient(String url, Path tokenFile, @Nullable Path trusted) {
+    this.trusted = trusted;
     this.url = url;
     this.tokenFile = tokenFile;
   }
@@ -53,22 +55,27 @@ final class DaemonClient {
   }
 
   /** The token is read and sent only if the daemon turns out to be private. */
- JsonNode get(String path) throws IOException {
-   Reply reply = call(url + path, null, null);
-   return interpret(reply.status() == HttpURLConnection.HTTP_UNAUTHORIZED ? call(url + path, null, token()) : reply);
- }
+  JsonNode get(String path) throws IOException {
+    Reply reply = call(url + path, null, null);
+    return interpret(
+        reply.status() == HttpURLConnection.HTTP_UNAUTHORIZED
+            ? call(url + path, null, token())
+            : reply);
+  }
 
   /** A daemon with TLS also takes a plain stop, which is quicker and needs no certificate. */
- JsonNode stop() throws IOException {
-   String plainUrl = url.replaceFirst("^https:", "http:");
-   try {
-     return interpret(call(plainUrl + STOP_PATH, "", null));
-   } catch (IOException | BadInputException e) {
-     if (plainUrl.equals(url)) { throw e; }
-     // A proxy in front of the daemon may speak TLS alone.
-     return interpret(call(url + STOP_PATH, "", null));
-   }
- }
+  JsonNode stop() throws IOException {
+    String plainUrl = url.replaceFirst("^https:", "http:");
+    try {
+      return interpret(call(plainUrl + STOP_PATH, "", null));
+    } catch (IOException | BadInputException e) {
+      if (plainUrl.equals(url)) {
+        throw e;
+      }
+      // A proxy in front of the daemon may speak TLS alone.
+      return interpret(call(url + STOP_PATH, "", null));
+    }
+  }
 
   JsonNode post(String path, Map<String, String> body) throws IOException {
     return interpret(call(url + path, new ObjectMapper().writeValueAsString(body), token()));
@@ -94,31 +101,47 @@ final class DaemonClient {
       throws IOException {
     HttpURLConnection http =
         (HttpURLConnection) URI.create(address).toURL().openConnection(Proxy.NO_PROXY);
- if (http instanceof HttpsURLConnection https && trusted != null) { trust(https, trusted); }
+    if (http instanceof HttpsURLConnection https && trusted != null) {
+      trust(https, trusted);
+    }
     int status;
-    String answer; try {
+    String answer;
+    try {
       send(http, body, token);
       status = http.getResponseCode();
       try (InputStream in = status < 400 ? http.getInputStream() : http.getErrorStream()) {
-        answer = in == null ? "" : new String(in.readAllBytes(), StandardCharsets.UTF_8); } } catch (SSLException e) {
- throw new IOException("TLS with " + url + " failed (" + e.getMessage() + "); give the daemon's certificate with --ca-file, or use http:// if it has none", e);
- } catch (IOException e) {
+        answer = in == null ? "" : new String(in.readAllBytes(), StandardCharsets.UTF_8);
+      }
+    } catch (SSLException e) {
+      throw new IOException(
+          "TLS with "
+              + url
+              + " failed ("
+              + e.getMessage()
+              + "); give the daemon's certificate with --ca-file, or use http:// if it has none",
+          e);
+    } catch (IOException e) {
       throw new IOException("no daemon answers at " + url + " (" + e.getMessage() + ")", e);
     }
-    return new Reply(status, answer); }
+    return new Reply(status, answer);
+  }
 
- /** A server that shows the very certificate in the file is trusted under any name, such as 127.0.0.1. */
- private static void trust(HttpsURLConnection https, Path trusted) {
-   SecretFile file = new SecretFile("--ca-file", trusted.toString());
-   https.setSSLSocketFactory(Pem.context(null, file).getSocketFactory());
-   https.setHostnameVerifier((name, session) -> {
-     try {
-       return Pem.certificates(file).contains(session.getPeerCertificates()[0]);
-     } catch (SSLPeerUnverifiedException e) {
-       return false;
-     }
-   });
- }
+  /**
+   * A server that shows the very certificate in the file is trusted under any name, such as
+   * 127.0.0.1.
+   */
+  private static void trust(HttpsURLConnection https, Path trusted) {
+    SecretFile file = new SecretFile("--ca-file", trusted.toString());
+    https.setSSLSocketFactory(Pem.context(null, file).getSocketFactory());
+    https.setHostnameVerifier(
+        (name, session) -> {
+          try {
+            return Pem.certificates(file).contains(session.getPeerCertificates()[0]);
+          } catch (SSLPeerUnverifiedException e) {
+            return false;
+          }
+        });
+  }
 
   private static void send(HttpURLConnection http, @Nullable String body, @Nullable String token)
       throws IOException {
@@ -140,7 +163,8 @@ final class DaemonClient {
     }
   }
 
-  private JsonNode interpret(Reply reply) throws IOException { int status = reply.status();
+  private JsonNode interpret(Reply reply) throws IOException {
+    int status = reply.status();
     if (status == HttpURLConnection.HTTP_UNAUTHORIZED) {
       throw new IOException("the daemon at " + url + " does not accept the token in " + tokenFile);
     }

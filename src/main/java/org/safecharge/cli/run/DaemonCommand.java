@@ -2,11 +2,9 @@ package org.safecharge.cli.run;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.cli.terminal.DataOption;
 import org.safecharge.cli.terminal.Exit;
@@ -29,7 +27,8 @@ import picocli.CommandLine.Parameters;
 @Command(name = "daemon", description = "Watch a bench and serve its console, until stopped.")
 public final class DaemonCommand implements Callable<Integer> {
   @Mixin private Output output;
-  @Mixin private DataOption data; @Mixin private ConsoleOptions console;
+  @Mixin private DataOption data;
+  @Mixin private ConsoleOptions console;
 
   @Parameters(paramLabel = "BENCH", description = "The bench file.")
   private Path file;
@@ -76,7 +75,7 @@ public final class DaemonCommand implements Callable<Integer> {
 
   private void announce(Daemon daemon, HttpApi http) throws IOException {
     List<String> links = console.links(http);
-output.result(
+    output.result(
         Map.of(
             "url",
             http.url(),

@@ -37,16 +37,20 @@ final class ForegroundRun {
 
   private final Output output;
   private final Path dataFolder;
-  private final Mode mode; private final ConsoleOptions consoleOptions;
+  private final Mode mode;
+  private final ConsoleOptions consoleOptions;
 
   /** Puts the run in the daemon's queue. */
   interface Starter {
     CompletableFuture<FinishedRun> start(Daemon daemon, RunListener listener) throws Refusal;
   }
 
-  ForegroundRun(Output output, Path dataFolder, Mode mode) { this(output, dataFolder, mode, new ConsoleOptions()); }
+  ForegroundRun(Output output, Path dataFolder, Mode mode) {
+    this(output, dataFolder, mode, new ConsoleOptions());
+  }
 
- ForegroundRun(Output output, Path dataFolder, Mode mode, ConsoleOptions consoleOptions) { this.consoleOptions = consoleOptions;
+  ForegroundRun(Output output, Path dataFolder, Mode mode, ConsoleOptions consoleOptions) {
+    this.consoleOptions = consoleOptions;
     this.output = output;
     this.dataFolder = dataFolder;
     this.mode = mode;
@@ -61,9 +65,10 @@ final class ForegroundRun {
 
   int run(BenchSetup bench, String experimentName, Starter starter) throws Exception {
     HttpOptions options = consoleOptions.toHttpOptions(null);
- try (ExitHook exit = new ExitHook();
+    try (ExitHook exit = new ExitHook();
         Daemon daemon = exit.start(bench, dataFolder, mode);
-        HttpApi console = daemon.simulated() && !consoleOptions.isAskedFor() ? null : serve(daemon, options);
+        HttpApi console =
+            daemon.simulated() && !consoleOptions.isAskedFor() ? null : serve(daemon, options);
         TerminalHeartbeat heartbeat = new TerminalHeartbeat(daemon, output.progress())) {
       if (mode instanceof Mode.Simulated simulated) {
         output
@@ -74,9 +79,11 @@ final class ForegroundRun {
       }
       if (console != null) {
         consoleOptions.printForPhone(console, output.progress());
- consoleOptions.links(console).forEach(link -> output.progress().println("Console, with STOP: " + link));
- }
- if (!daemon.simulated()) {
+        consoleOptions
+            .links(console)
+            .forEach(link -> output.progress().println("Console, with STOP: " + link));
+      }
+      if (!daemon.simulated()) {
         TerminalPrompts.attach(daemon, ForegroundInput.open(), output.progress());
         heartbeat.start();
       }
@@ -103,8 +110,10 @@ final class ForegroundRun {
     try {
       return new HttpApi(daemon, options);
     } catch (BadInputException taken) {
-      if (consoleOptions.hasPort()) { throw taken; }
- return new HttpApi(daemon, options.withPort(0));
+      if (consoleOptions.hasPort()) {
+        throw taken;
+      }
+      return new HttpApi(daemon, options.withPort(0));
     }
   }
 

@@ -14,6 +14,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.cli.terminal.Exit;
 import org.safecharge.cli.terminal.Output;
@@ -24,6 +25,7 @@ import org.safecharge.gateway.Instrument;
 import org.safecharge.gateway.Narda;
 import org.safecharge.gateway.Powercast;
 import org.safecharge.gateway.Tally;
+import org.safecharge.gateway.TinySa;
 import org.safecharge.gateway.Uplink;
 import org.safecharge.hardware.Connections;
 import org.safecharge.model.BadInputException;
@@ -39,10 +41,15 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "gateway",
     description =
-        "Publish the readings of a Powercast access point or a Narda NBM-550, until stopped.")
+        "Publish the readings of a Powercast access point, a Narda NBM-550 or a tinySA, until stopped.")
 public final class GatewayCommand implements Callable<Integer> {
   private static final long LAST_WORDS_SECONDS = 10;
   private static final int MAX_RATE = 50;
+  private static final double DEFAULT_MHZ = 915;
+
+  // Both models cover this range, with room for the scan on either side.
+  private static final int MIN_MHZ = 245;
+  private static final int MAX_MHZ = 955;
 
   @Mixin private Output output;
 
@@ -64,6 +71,30 @@ public final class GatewayCommand implements Callable<Integer> {
 
   @Option(names = "--narda", paramLabel = "PORT", description = "The meter's serial port.")
   private @Nullable String nardaPort;
+
+  @Option(
+      names = "--tinysa",
+      paramLabel = "PORT",
+      description = "The spectrum analyser's serial port. It sees one polarisation, its antenna's.")
+  private @Nullable String tinySaPort;
+
+  @Option(
+      names = {"--gain", "--antenna-gain"},
+      paramLabel = "DBI",
+      description = "The gain of the tinySA's antenna, in dBi.")
+  private @Nullable Double gainDbi;
+
+  @Option(
+      names = "--pad",
+      paramLabel = "DB",
+      description = "The loss between that antenna and the tinySA, in dB: attenuator and cable.")
+  private @Nullable Double padDb;
+
+  @Option(
+      names = "--frequency",
+      paramLabel = "MHZ",
+      description = "The chargers' frequency, for the tinySA (default: " + DEFAULT_MHZ + ").")
+  private @Nullable Double frequencyMhz;
 
   @Option(
       names = "--meter",
@@ -96,7 +127,7 @@ public final class GatewayCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     String portName = checkedPort();
     BenchSetup setup = BenchFile.read(file);
-    Instrument instrument = powercastPort != null ? powercast(setup.bench()) : narda(setup.bench());
+    Instrument instrument = powercastPort != null ? powercast(setup.bench()) : meter(setup.bench());
     Gateway.Port port =
         new Gateway.Port(
             Connections.real().serial(), portName, baud == null ? instrument.usualBaud() : baud);
@@ -109,18 +140,21 @@ public final class GatewayCommand implements Callable<Integer> {
   }
 
   private String checkedPort() {
+    List<String> ports =
+        Stream.of(powercastPort, nardaPort, tinySaPort).filter(Objects::nonNull).toList();
+    require(ports.size() == 1, "give either --powercast PORT or --narda PORT or --tinysa PORT");
     require(
-        (powercastPort == null) != (nardaPort == null),
-        "give either --powercast PORT or --narda PORT");
+        tinySaPort != null || (gainDbi == null && padDb == null && frequencyMhz == null),
+        "--gain, --pad and --frequency go with --tinysa");
     require(baud == null || baud > 0, "--baud must be above 0");
     require(count > 0, "--count must be above 0");
     require(rate >= 1 && rate <= MAX_RATE, "--rate must be from 1 to " + MAX_RATE);
-    return Objects.requireNonNullElse(powercastPort, nardaPort);
+    return ports.get(0);
   }
 
   /** Numbers are never guessed: one off would credit every reading to the wrong place. */
   private Instrument powercast(Bench bench) {
-    require(meter == null, "--meter goes with --narda");
+    require(meter == null, "--meter goes with --narda or --tinysa");
     require(!nodes.isEmpty(), "say which node has which number, like --node 0=n1 --node 1=n2");
     List<String> known = bench.nodes().stream().map(Node::id).toList();
     Map<Integer, String> ids = new HashMap<>();
@@ -140,7 +174,7 @@ public final class GatewayCommand implements Callable<Integer> {
     return new Powercast(ids);
   }
 
-  private Instrument narda(Bench bench) {
+  private Instrument meter(Bench bench) {
     require(nodes.isEmpty(), "--node goes with --powercast");
     List<String> known =
         bench.meters().stream().filter(each -> !each.handheld()).map(Meter::id).toList();
@@ -149,7 +183,26 @@ public final class GatewayCommand implements Callable<Integer> {
         meter != null || known.size() == 1,
         "say which meter this is with --meter; " + choices(known));
     String id = meter == null ? known.get(0) : known("meter that publishes as", meter, known);
-    return new Narda(id, Duration.ofNanos(Math.round(1e9 / rate)));
+    Duration interval = Duration.ofNanos(Math.round(1e9 / rate));
+    return tinySaPort == null ? new Narda(id, interval) : tinySa(id, interval);
+  }
+
+  /**
+   * Neither figure has a default: a forgotten 30 dB pad would make every reading 1,000 times too
+   * low.
+   */
+  private Instrument tinySa(String id, Duration interval) {
+    if (gainDbi == null || padDb == null) {
+      throw new BadInputException(
+          "--tinysa needs the antenna's gain and the pad, like --gain 2.15 --pad 30");
+    }
+    double mhz = Objects.requireNonNullElse(frequencyMhz, DEFAULT_MHZ);
+    require(gainDbi >= -60 && gainDbi <= 30, "--gain must be from -60 to 30 dBi");
+    require(padDb >= 0 && padDb <= 100, "--pad is a loss, and must be from 0 to 100 dB");
+    require(
+        mhz >= MIN_MHZ && mhz <= MAX_MHZ,
+        "--frequency must be from " + MIN_MHZ + " to " + MAX_MHZ + " MHz");
+    return new TinySa(id, interval, gainDbi, padDb, Math.round(mhz * 1e6));
   }
 
   private String known(String kind, String id, List<String> known) {

@@ -19,7 +19,8 @@ import picocli.CommandLine.Parameters;
         "Go on with a run that was paused, tripped or killed, from its last finished point.")
 public final class ResumeCommand implements Callable<Integer> {
   @Mixin private Output output;
-  @Mixin private DataOption data; @Mixin private ConsoleOptions console;
+  @Mixin private DataOption data;
+  @Mixin private ConsoleOptions console;
 
   @Parameters(paramLabel = "RUN", description = "The run's number, as `safecharge runs` lists it.")
   private long runId;

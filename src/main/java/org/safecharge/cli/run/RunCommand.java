@@ -17,7 +17,8 @@ import picocli.CommandLine.Parameters;
 @Command(name = "run", description = "Run an experiment on its bench, and write a report.")
 public final class RunCommand implements Callable<Integer> {
   @Mixin private Output output;
-  @Mixin private DataOption data; @Mixin private ConsoleOptions console;
+  @Mixin private DataOption data;
+  @Mixin private ConsoleOptions console;
 
   @Parameters(paramLabel = "EXPERIMENT", description = "The experiment file.")
   private Path file;

@@ -16,7 +16,10 @@ public final class QrCode {
 
   private QrCode() {}
 
-  /** With {@code coloured}, it is black on white in a dark terminal too; not every scanner reads a negative. */
+  /**
+   * With {@code coloured}, it is black on white in a dark terminal too; not every scanner reads a
+   * negative.
+   */
   public static String draw(String text, boolean coloured) {
     ByteMatrix squares;
     try {
@@ -36,6 +39,8 @@ public final class QrCode {
   }
 
   private static int darkness(ByteMatrix squares, int x, int y) {
-    return x >= 0 && y >= 0 && x < squares.getWidth() && y < squares.getHeight() ? squares.get(x, y) : 0;
+    return x >= 0 && y >= 0 && x < squares.getWidth() && y < squares.getHeight()
+        ? squares.get(x, y)
+        : 0;
   }
 }

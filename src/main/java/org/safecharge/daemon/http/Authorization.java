@@ -1,13 +1,13 @@
 package org.safecharge.daemon.http;
 
 import io.javalin.http.Context;
-import org.jspecify.annotations.Nullable;
-import java.nio.charset.StandardCharsets;
-import java.util.UUID;
-import io.javalin.http.UnauthorizedResponse;
-import java.security.MessageDigest;
 import io.javalin.http.Cookie;
 import io.javalin.http.SameSite;
+import io.javalin.http.UnauthorizedResponse;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Who may change the bench, and who may read it. A browser cannot put a header on an event stream
@@ -25,7 +25,9 @@ final class Authorization {
   }
 
   boolean mayRead(Context request) {
-    return !isPrivate || hasToken(request) || matches(request.cookie(cookieName(request)), readerSecret);
+    return !isPrivate
+        || hasToken(request)
+        || matches(request.cookie(cookieName(request)), readerSecret);
   }
 
   void requireToken(Context request) {
@@ -60,6 +62,7 @@ final class Authorization {
 
   private static boolean matches(@Nullable String sent, String secret) {
     return sent != null
-        && MessageDigest.isEqual(sent.getBytes(StandardCharsets.UTF_8), secret.getBytes(StandardCharsets.UTF_8));
+        && MessageDigest.isEqual(
+            sent.getBytes(StandardCharsets.UTF_8), secret.getBytes(StandardCharsets.UTF_8));
   }
 }

@@ -1,11 +1,11 @@
 package org.safecharge.daemon.http;
 
-import java.util.Map;
-import java.util.Set;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.IOException;
+import java.util.Map;
+import java.util.Set;
 import org.safecharge.daemon.Daemon;
 import org.safecharge.model.Bench;
 import org.safecharge.safety.Refusal;
@@ -13,11 +13,13 @@ import org.safecharge.safety.Refusal;
 /** The bench's state, and changing it by hand. */
 final class BenchRoutes {
   /** What anyone may know after a stop: whether it worked, and what to switch off by hand. */
- private static final Set<String> STOP_FIELDS = Set.of("bench", "simulated", "state", "alarms");
+  private static final Set<String> STOP_FIELDS = Set.of("bench", "simulated", "state", "alarms");
 
- private final Daemon daemon; private final Authorization authorization;
+  private final Daemon daemon;
+  private final Authorization authorization;
 
-  BenchRoutes(Daemon daemon, Authorization authorization) { this.authorization = authorization;
+  BenchRoutes(Daemon daemon, Authorization authorization) {
+    this.authorization = authorization;
     this.daemon = daemon;
   }
 
@@ -46,9 +48,11 @@ final class BenchRoutes {
 
   private void stop(Context request) {
     daemon.interlock().stop("someone pressed stop");
- Map<String, Object> status = daemon.status();
- if (!authorization.mayRead(request)) { status.keySet().retainAll(STOP_FIELDS); }
- Json.send(request, Json.of(status));
+    Map<String, Object> status = daemon.status();
+    if (!authorization.mayRead(request)) {
+      status.keySet().retainAll(STOP_FIELDS);
+    }
+    Json.send(request, Json.of(status));
   }
 
   private void reset(Context request) throws Refusal, InterruptedException {

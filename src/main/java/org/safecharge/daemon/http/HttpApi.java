@@ -1,6 +1,5 @@
 package org.safecharge.daemon.http;
 
-import org.safecharge.telemetry.security.Pem;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
@@ -20,6 +19,7 @@ import org.safecharge.daemon.DataFolder;
 import org.safecharge.exposure.Certificate;
 import org.safecharge.model.BadInputException;
 import org.safecharge.safety.Refusal;
+import org.safecharge.telemetry.security.Pem;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,7 +29,8 @@ public final class HttpApi implements AutoCloseable {
   static final int MAX_THREADS = 200;
 
   private final Addresses addresses;
-  private final String token; private final String scheme;
+  private final String token;
+  private final String scheme;
   private final EventStream events;
   private final Javalin server;
 
@@ -50,9 +51,9 @@ public final class HttpApi implements AutoCloseable {
     addresses = new Addresses(options);
     token = data.issueToken();
     scheme = options.scheme();
- Pem.Identity tls = options.tls();
- Authorization authorization = new Authorization(token, options.isPrivate());
- RequestGuard guard = new RequestGuard(authorization, addresses, tls != null);
+    Pem.Identity tls = options.tls();
+    Authorization authorization = new Authorization(token, options.isPrivate());
+    RequestGuard guard = new RequestGuard(authorization, addresses, tls != null);
     BenchRoutes bench = new BenchRoutes(daemon, authorization);
     QueueRoutes queue =
         new QueueRoutes(daemon, new ExperimentCatalog(daemon.setup(), options.experiments()));
@@ -61,11 +62,15 @@ public final class HttpApi implements AutoCloseable {
         Javalin.create(
             config -> {
               configure(config);
- if (tls != null) { config.jetty.addConnector((jetty, http) -> TlsConnector.create(jetty, http, tls, addresses.bindTo(), options.port())); }
+              if (tls != null) {
+                config.jetty.addConnector(
+                    (jetty, http) ->
+                        TlsConnector.create(jetty, http, tls, addresses.bindTo(), options.port()));
+              }
               RoutesConfig routes = config.routes;
               routes.before(guard::check);
               routes.get("/api/token", authorization::signIn);
-bench.addTo(routes);
+              bench.addTo(routes);
               queue.addTo(routes);
               events.addTo(routes);
               new WhatIfRoutes(daemon).addTo(routes);
@@ -78,8 +83,10 @@ bench.addTo(routes);
             });
     try {
       server.start(addresses.bindTo(), options.port());
-      if (tls != null) { data.noteCertificate(Pem.firstCertificate(tls.certificate())); }
- data.noteUrl(url());
+      if (tls != null) {
+        data.noteCertificate(Pem.firstCertificate(tls.certificate()));
+      }
+      data.noteUrl(url());
     } catch (JavalinException e) {
       throw new BadInputException(
           "cannot listen on "

@@ -1,11 +1,11 @@
 package org.safecharge.daemon.http;
 
-import org.safecharge.telemetry.security.Pem;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.model.BadInputException;
+import org.safecharge.telemetry.security.Pem;
 
 /**
  * Where the daemon listens, and what it offers.
@@ -17,7 +17,12 @@ import org.safecharge.model.BadInputException;
  * @param tls the certificate and key for HTTPS; null serves plain HTTP
  */
 public record HttpOptions(
-    String host, int port, List<String> allowedHosts, @Nullable Path experiments, boolean isPrivate, Pem.@Nullable Identity tls) {
+    String host,
+    int port,
+    List<String> allowedHosts,
+    @Nullable Path experiments,
+    boolean isPrivate,
+    Pem.@Nullable Identity tls) {
   public static final String LOOPBACK = "127.0.0.1";
   public static final int DEFAULT_PORT = 8915;
 
@@ -38,21 +43,24 @@ public record HttpOptions(
       throw new BadInputException("--experiments: there is no folder " + experiments);
     }
     if (tls != null) {
-   // A bad file is refused now, before any device is opened.
-   Pem.context(tls, null);
- }
- allowedHosts = List.copyOf(allowedHosts); }
+      // A bad file is refused now, before any device is opened.
+      Pem.context(tls, null);
+    }
+    allowedHosts = List.copyOf(allowedHosts);
+  }
 
- /** Without TLS, and open to every reader. */
- public HttpOptions(String host, int port, List<String> allowedHosts, @Nullable Path experiments) {
-   this(host, port, allowedHosts, experiments, false, null);
- }
+  /** Without TLS, and open to every reader. */
+  public HttpOptions(String host, int port, List<String> allowedHosts, @Nullable Path experiments) {
+    this(host, port, allowedHosts, experiments, false, null);
+  }
 
- public HttpOptions withPort(int newPort) {
-   return new HttpOptions(host, newPort, allowedHosts, experiments, isPrivate, tls);
- }
+  public HttpOptions withPort(int newPort) {
+    return new HttpOptions(host, newPort, allowedHosts, experiments, isPrivate, tls);
+  }
 
- String scheme() { return tls == null ? "http" : "https"; }
+  String scheme() {
+    return tls == null ? "http" : "https";
+  }
 
   public static HttpOptions onLoopback(int port) {
     return new HttpOptions(LOOPBACK, port, List.of(), null);

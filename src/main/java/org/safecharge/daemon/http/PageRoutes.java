@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 /** The console's own files, from the jar. */
 final class PageRoutes {
   private static final String FOLDER = "/console/";
- private static final Pattern FILE = Pattern.compile("[a-z-]+\\.(html|css|js|svg)");
+  private static final Pattern FILE = Pattern.compile("[a-z-]+\\.(html|css|js|svg)");
   private static final Map<String, String> TYPES =
       Map.of(
           "html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
@@ -27,10 +27,11 @@ final class PageRoutes {
   }
 
   static boolean serves(String path) {
- return path.equals("/") || (path.startsWith(FOLDER) && FILE.matcher(path.substring(FOLDER.length())).matches());
- }
+    return path.equals("/")
+        || (path.startsWith(FOLDER) && FILE.matcher(path.substring(FOLDER.length())).matches());
+  }
 
- static Optional<byte[]> resource(String path) {
+  static Optional<byte[]> resource(String path) {
     try (InputStream in = PageRoutes.class.getResourceAsStream(path)) {
       return in == null ? Optional.empty() : Optional.of(in.readAllBytes());
     } catch (IOException e) {

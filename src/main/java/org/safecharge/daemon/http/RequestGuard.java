@@ -3,13 +3,13 @@ package org.safecharge.daemon.http;
 import io.javalin.http.Context;
 import io.javalin.http.ForbiddenResponse;
 import io.javalin.http.HandlerType;
-import io.javalin.http.UnauthorizedResponse;
-import java.nio.charset.StandardCharsets;
-import java.security.MessageDigest;
 import java.util.Locale;
 import java.util.Objects;
 
-/** Keeps other web pages, and anyone without the token, from changing the bench, or reading a private one. */
+/**
+ * Keeps other web pages, and anyone without the token, from changing the bench, or reading a
+ * private one.
+ */
 final class RequestGuard {
   static final String STOP_PATH = "/api/stop";
   static final String POLICY_HEADER = "Content-Security-Policy";
@@ -47,7 +47,7 @@ final class RequestGuard {
           "unexpected Host header; start the daemon with --allow-host to use another name");
     }
     String origin = request.header("Origin");
- String ownOrigin = (request.req().isSecure() ? "https://" : "http://") + host;
+    String ownOrigin = (request.req().isSecure() ? "https://" : "http://") + host;
     if ((origin != null && !origin.equalsIgnoreCase(ownOrigin)) || isEmbedded(request)) {
       throw new ForbiddenResponse("cross-origin requests are refused");
     }
@@ -58,7 +58,8 @@ final class RequestGuard {
       sendToHttps(request, host);
       return;
     }
-    boolean reads = request.method().equals(HandlerType.GET) || request.method().equals(HandlerType.HEAD);
+    boolean reads =
+        request.method().equals(HandlerType.GET) || request.method().equals(HandlerType.HEAD);
     // The page itself holds no data, and everyone must be able to reach its STOP.
     if (!reads || !(PageRoutes.serves(request.path()) || authorization.mayRead(request))) {
       authorization.requireToken(request);
@@ -69,7 +70,8 @@ final class RequestGuard {
   /** A person is sent on. A program is refused, so that it stops sending its token in clear. */
   private static void sendToHttps(Context request, String host) {
     if (!request.path().equals("/")) {
-      throw new ForbiddenResponse("this daemon takes nothing but stop without TLS; use https://" + host);
+      throw new ForbiddenResponse(
+          "this daemon takes nothing but stop without TLS; use https://" + host);
     }
     request.redirect("https://" + host + "/");
     request.skipRemainingHandlers();

@@ -304,7 +304,6 @@ class ConsoleTest {
     browser.find("#prompt:not([data-prompt='" + id + "'])");
   }
 
-
   @Test
   void aPrivateConsoleShowsOnlyStopUntilItHasTheToken() throws Exception {
     HttpOptions options = new HttpOptions(HttpOptions.LOOPBACK, 0, List.of(), null, true, null);
@@ -321,5 +320,4 @@ class ConsoleTest {
       browser.awaitText("#state", "IDLE");
     }
   }
-
 }

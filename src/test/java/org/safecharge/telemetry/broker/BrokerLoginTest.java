@@ -15,6 +15,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.eclipse.paho.client.mqttv3.MqttClient;
+import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
+import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -123,6 +126,17 @@ class BrokerLoginTest {
     }
     assertThatThrownBy(() -> BrokerClient.connect(MqttSettings.embedded(0), broker.url(), "test"))
         .isInstanceOf(BrokerRefusedException.class);
+  }
+
+  /** Artemis upgrades a connection to WebSockets on any port, before it sees MQTT. */
+  @Test
+  void aWebSocketClientNeedsTheLoginToo() throws Exception {
+    try (MqttClient client =
+        new MqttClient("ws://127.0.0.1:" + plainPort, "browser", new MemoryPersistence())) {
+      MqttConnectOptions options = new MqttConnectOptions();
+      options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
+      assertThatThrownBy(() -> client.connect(options)).hasMessageContaining("Not authorized");
+    }
   }
 
   /** {@link Acceptors} opens nothing until it is given a server. */
