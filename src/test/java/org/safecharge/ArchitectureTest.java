@@ -58,6 +58,7 @@ class ArchitectureTest {
     "hardware, platform model operator",
     "telemetry, model",
     "gateway, model hardware telemetry",
+    "agents, model exposure plan telemetry",
     "safety, model exposure hardware",
     "journal, platform model",
     "simulation, model operator hardware",

@@ -1,6 +1,7 @@
 package org.safecharge.cli;
 
 import java.util.List;
+import org.safecharge.cli.compute.AgentCommand;
 import org.safecharge.cli.compute.AllocateCommand;
 import org.safecharge.cli.compute.BenchmarkCommand;
 import org.safecharge.cli.compute.CalibrateCommand;
@@ -53,6 +54,7 @@ final class Commands {
           JudgeCommand.class,
           VerifyCommand.class,
           SolveCommand.class,
+          AgentCommand.class,
           PlaceCommand.class,
           AllocateCommand.class,
           CompareCommand.class,

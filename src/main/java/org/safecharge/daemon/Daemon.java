@@ -11,6 +11,9 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.safecharge.agents.AgentBroker;
+import org.safecharge.agents.AgentLeader;
+import org.safecharge.agents.ChargerAgent;
 import org.safecharge.daemon.intake.Broker;
 import org.safecharge.daemon.intake.Forwarder;
 import org.safecharge.daemon.intake.Ingestion;
@@ -187,7 +190,11 @@ public final class Daemon implements AutoCloseable {
             surroundings.simulated()
                 ? surroundings.pace()
                 : new BacklogAwarePace(surroundings.pace(), telemetry, interlock),
-            ingestion::onReading);
+            ingestion::onReading,
+            new AgentLeader(
+                    new AgentBroker(setup.bench().name(), surroundings.mqtt(), brokerUrl),
+                    ChargerAgent.DEFAULT_TIMEOUT)
+                ::plan);
     runs =
         keep(opened, new RunQueue(interlock, new RunPerformer(rig, recorder, data.path(), mode)));
     guidance = new Guidance(interlock, runs, prompts, inbox);

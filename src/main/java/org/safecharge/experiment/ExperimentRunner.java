@@ -82,7 +82,8 @@ public final class ExperimentRunner {
     FoilSetter foil = new FoilSetter(rig, instruments, log);
     this.preparation = PreparationContext.of(experiment, rig, instruments, foil, log);
     this.schedule = new TrialSchedule(experiment);
-    this.trialContext = new TrialContext(experiment, interlock, instruments, foil, log);
+    this.trialContext =
+        new TrialContext(experiment, interlock, instruments, foil, rig.agents(), log);
   }
 
   /**

@@ -2,6 +2,7 @@ package org.safecharge.plan;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.safecharge.exposure.Certificate;
 import org.safecharge.exposure.Exposure;
@@ -15,10 +16,7 @@ import org.safecharge.plan.internal.LoneChargers;
 import org.safecharge.plan.internal.OnOffPlanner;
 import org.safecharge.plan.internal.Proposal;
 import org.safecharge.plan.internal.Repair;
-import org.safecharge.plan.internal.fair.AreaDivision;
-import org.safecharge.plan.internal.fair.EqualLevels;
-import org.safecharge.plan.internal.fair.PrimalDual;
-import org.safecharge.plan.internal.scape.Scape;
+import org.safecharge.plan.internal.distributed.DistributedAlgorithm;
 import org.safecharge.plan.internal.scp.Greedy;
 import org.safecharge.plan.internal.scp.Scp;
 
@@ -38,17 +36,22 @@ public final class Planners {
           new Entry(Problem.FAIR, DEFAULT, LevelPlanner::propose),
           published(Problem.ONOFF, "scp", Scp::propose),
           published(Problem.ONOFF, "greedy", Greedy::propose),
-          published(Problem.ADJUSTABLE, "scape", Scape::propose),
-          published(Problem.ADJUSTABLE, "set-cover", Scape::setCover),
-          published(Problem.ADJUSTABLE, "lightweight", Scape::lightweight),
-          published(Problem.FAIR, "primal-dual", PrimalDual::propose),
-          published(Problem.FAIR, "area-division", AreaDivision::propose),
-          published(Problem.FAIR, "equal", EqualLevels::propose));
+          distributed(DistributedAlgorithm.SCAPE),
+          distributed(DistributedAlgorithm.SET_COVER),
+          distributed(DistributedAlgorithm.LIGHTWEIGHT),
+          distributed(DistributedAlgorithm.SCAPE_NO_SINK),
+          distributed(DistributedAlgorithm.PRIMAL_DUAL),
+          distributed(DistributedAlgorithm.AREA_DIVISION),
+          distributed(DistributedAlgorithm.EQUAL));
 
   private Planners() {}
 
   private static Entry published(Problem problem, String name, Algorithm algorithm) {
     return new Entry(problem, name, Algorithm.guarded(algorithm));
+  }
+
+  private static Entry distributed(DistributedAlgorithm algorithm) {
+    return published(algorithm.problem(), algorithm.toString(), algorithm);
   }
 
   /** The algorithms for a problem, the default first. */
@@ -75,6 +78,17 @@ public final class Planners {
             + problem
             + " problem; choose from "
             + String.join(", ", names(problem)));
+  }
+
+  /**
+   * A plan from levels that were found elsewhere. They are lowered if they cannot be certified.
+   *
+   * @param counts see {@link Plan#counts}
+   */
+  public static Plan certify(
+      PlanRequest request, Levels levels, List<String> notes, Map<String, Long> counts) {
+    levels.requireSize(request.bench().chargers().size());
+    return finish(request, new Proposal(levels, null, notes, counts));
   }
 
   static Plan finish(PlanRequest request, Proposal proposal) {

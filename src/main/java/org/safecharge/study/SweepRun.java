@@ -14,6 +14,7 @@ import org.safecharge.plan.PlanRequest;
 import org.safecharge.plan.Planners;
 import org.safecharge.plan.Problem;
 import org.safecharge.plan.Progress;
+import org.safecharge.plan.internal.distributed.DistributedAlgorithm;
 
 /**
  * One setting of a sweep on one layout: what its recipe is given, and where the recipe puts its
@@ -57,7 +58,10 @@ final class SweepRun {
   static Map<String, Plan> plans(PlanRequest request) {
     Map<String, Plan> plans = new LinkedHashMap<>();
     for (String algorithm : Planners.names(request.problem())) {
-      plans.put(Sweep.seriesOf(algorithm), Planners.solve(request, algorithm));
+      // No paper plots the variant without a sink.
+      if (!algorithm.equals(DistributedAlgorithm.SCAPE_NO_SINK.toString())) {
+        plans.put(Sweep.seriesOf(algorithm), Planners.solve(request, algorithm));
+      }
     }
     return plans;
   }

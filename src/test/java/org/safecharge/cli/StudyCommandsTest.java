@@ -28,7 +28,7 @@ class StudyCommandsTest {
     assertThat(compared.status()).isZero();
     assertThat(compared.json().findValuesAsText("problem"))
         .containsExactly("onoff", "adjustable", "fair");
-    assertThat(compared.json().findValues("algorithm")).hasSize(11);
+    assertThat(compared.json().findValues("algorithm")).hasSize(12);
     for (JsonNode problem : compared.json().get("problems")) {
       for (JsonNode row : problem.get("algorithms")) {
         JsonNode solved =

@@ -22,6 +22,7 @@ import org.safecharge.experiment.history.RunHistory;
 import org.safecharge.experiment.history.RunListener;
 import org.safecharge.experiment.history.RunRecord;
 import org.safecharge.experiment.history.Trial;
+import org.safecharge.experiment.measure.AgentPlanner;
 import org.safecharge.experiment.measure.ReadingInbox;
 import org.safecharge.experiment.measure.Rig;
 import org.safecharge.experiment.step.Experiment;
@@ -71,6 +72,9 @@ public final class LightBench implements AutoCloseable {
 
   /** Runs before each wait, to change the room as time passes. */
   Runnable meanwhile = () -> {};
+
+  /** Stands in for the chargers' agents. */
+  AgentPlanner agents = AgentPlanner.NONE;
 
   interface Intervention {
     Answer to(Prompt prompt) throws InterruptedException;
@@ -141,7 +145,8 @@ public final class LightBench implements AutoCloseable {
                 interlockNanos.set(nanos.get());
               }
             },
-            interlock::observe);
+            interlock::observe,
+            (request, algorithm) -> agents.plan(request, algorithm));
     interlock.start();
     interlock.onBrokerConnection(true);
     rig.pace().waitFor(Duration.ofSeconds(1));

@@ -28,6 +28,7 @@ import org.safecharge.model.Levels;
 import org.safecharge.model.Lobe;
 import org.safecharge.model.Node;
 import org.safecharge.model.Point;
+import org.safecharge.plan.internal.fair.PrimalDual;
 
 class PublishedAlgorithmsTest {
   static Stream<Arguments> algorithms() {
@@ -152,6 +153,29 @@ class PublishedAlgorithmsTest {
             IntStream.range(0, 600).filter(i -> worth[i] > 0 && plan.levels().get(i) == 0).count())
         .as("turned off by the policy alone, which takes 35 squares in 324 on average")
         .isBetween(1L, 65L);
+  }
+
+  @Test
+  void primalDualStopsWhereMoreStepsWouldGainNothing() {
+    PlanRequest request = PlanRequest.of(bench("eight-chargers.yaml"), Problem.FAIR);
+    Plan plan = solveUnaided(request, "primal-dual");
+    double atLength =
+        request
+            .gains()
+            .objective(Problem.FAIR, PrimalDual.run(request, 3500, utility -> {}).levels());
+
+    assertThat(plan.counts().get("iterations")).isLessThan(1000);
+    assertThat(plan.objective()).isBetween(0.999 * atLength, 1.001 * atLength);
+  }
+
+  @Test
+  void scapeNeedsNoSinkToFindTheSameUtility() {
+    PlanRequest request =
+        PlanRequest.of(bench("crowded-100.json"), Problem.ADJUSTABLE).withEpsilon(0.8);
+    double withSink = solveUnaided(request, "scape").objective();
+
+    assertThat(solveUnaided(request, "scape-no-sink").objective())
+        .isBetween(withSink * (1 - 1e-6), withSink * (1 + 1e-6));
   }
 
   @Test

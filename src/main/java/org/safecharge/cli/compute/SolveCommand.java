@@ -46,7 +46,7 @@ public final class SolveCommand implements Callable<Integer> {
       paramLabel = "A",
       description =
           "A published algorithm, in place of the default and best one. For onoff: scp, greedy."
-              + " For adjustable: scape, set-cover, lightweight. For fair: primal-dual, area-division, equal.")
+              + " For adjustable: scape, scape-no-sink, set-cover, lightweight. For fair: primal-dual, area-division, equal.")
   private String algorithm = Planners.DEFAULT;
 
   @Option(

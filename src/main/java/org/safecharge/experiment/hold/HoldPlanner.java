@@ -94,7 +94,8 @@ final class HoldPlanner {
   }
 
   /** Measures the gains and records the levels to go on with. It leaves everything off. */
-  void replan(double heldSeconds, NodeWatch watch) throws InterruptedException, Refusal {
+  void replan(double heldSeconds, NodeWatch watch)
+      throws InterruptedException, Refusal, RunFailure {
     Trial trial = context.trial();
     double[][] gainsMw = GainMeter.measure(context, trial.began().limitEmr());
     Gains gains = utilities(gainsMw);

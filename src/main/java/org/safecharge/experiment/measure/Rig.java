@@ -17,4 +17,15 @@ public record Rig(
     ReadingInbox inbox,
     Operator operator,
     Pace pace,
-    Consumer<Reading> typedReadings) {}
+    Consumer<Reading> typedReadings,
+    AgentPlanner agents) {
+  /** A rig that can reach no agents. */
+  public Rig(
+      Interlock interlock,
+      ReadingInbox inbox,
+      Operator operator,
+      Pace pace,
+      Consumer<Reading> typedReadings) {
+    this(interlock, inbox, operator, pace, typedReadings, AgentPlanner.NONE);
+  }
+}

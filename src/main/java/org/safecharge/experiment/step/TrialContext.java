@@ -3,6 +3,7 @@ package org.safecharge.experiment.step;
 import org.safecharge.experiment.history.RunLog;
 import org.safecharge.experiment.history.SampledUtility;
 import org.safecharge.experiment.history.Trial;
+import org.safecharge.experiment.measure.AgentPlanner;
 import org.safecharge.experiment.measure.FoilSetter;
 import org.safecharge.experiment.measure.Instruments;
 import org.safecharge.model.Bench;
@@ -14,6 +15,7 @@ public record TrialContext(
     Interlock interlock,
     Instruments instruments,
     FoilSetter foil,
+    AgentPlanner agents,
     RunLog log) {
 
   /** The current trial, with its events up to now. */

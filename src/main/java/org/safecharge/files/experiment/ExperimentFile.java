@@ -95,6 +95,16 @@ public final class ExperimentFile {
     Bench bench = setup.bench();
     Optional<Meter> meter = meter(file, bench);
     List<Step> steps = new StepReader(setup, meter.isPresent()).read(file.required("steps"));
+    List<String> algorithms =
+        file.optional("algorithms")
+            .map(list -> algorithms(list, steps))
+            .orElse(List.of(Planners.DEFAULT));
+    if (algorithms.stream().allMatch(Planners.DEFAULT::equals)
+        && steps.stream().anyMatch(step -> step instanceof PlanStep plan && plan.agents())) {
+      throw file.required("steps")
+          .error(
+              "the agents run only published algorithms, so name one under 'algorithms', such as scape or area-division");
+    }
     return new Experiment(
         Ids.nameOf(file, source),
         meter.map(Meter::id).orElse(null),
@@ -102,9 +112,7 @@ public final class ExperimentFile {
         file.optional("limits")
             .map(list -> limits(list, bench.limit()))
             .orElse(List.of(bench.limit().emr())),
-        file.optional("algorithms")
-            .map(list -> algorithms(list, steps))
-            .orElse(List.of(Planners.DEFAULT)),
+        algorithms,
         file.optional("seed").map(ExperimentFile::seed).orElse(1L),
         steps,
         setup

@@ -180,16 +180,23 @@ final class StepKinds {
 
   private Step plan(Value options) {
     if (options.content() instanceof Value.Scalar) {
-      return new PlanStep(problem(options), OptionalDouble.empty(), PlanStep.DEFAULT_TIME_LIMIT);
+      return new PlanStep(
+          problem(options), OptionalDouble.empty(), PlanStep.DEFAULT_TIME_LIMIT, false);
     }
-    Fields fields = options.fields("plan", List.of("problem", "epsilon", "timeLimit"));
+    Fields fields = options.fields("plan", List.of("problem", "epsilon", "timeLimit", "agents"));
+    Problem problem = problem(fields.required("problem"));
+    Optional<Value> agents = fields.optional("agents").filter(Value::flag);
+    if (agents.isPresent() && problem == Problem.ONOFF) {
+      throw agents.get().error("agents plan only the adjustable and fair problems");
+    }
     return new PlanStep(
-        problem(fields.required("problem")),
+        problem,
         fields.number("epsilon", Quantities::fraction, Range.BETWEEN_0_AND_1),
         fields
             .optional("timeLimit")
             .map(Value::positiveDuration)
-            .orElse(PlanStep.DEFAULT_TIME_LIMIT));
+            .orElse(PlanStep.DEFAULT_TIME_LIMIT),
+        agents.isPresent());
   }
 
   private static Problem problem(Value value) {

@@ -131,6 +131,29 @@ public final class BrokerClient implements AutoCloseable {
     }
   }
 
+  /**
+   * Publishes at QoS 0 without waiting, for a sender that repeats what is lost.
+   *
+   * @return false if the broker is away, or too much is waiting to be sent
+   */
+  public boolean offer(String topic, String payload) {
+    Link current = link;
+    return current != null
+        && current.isUp()
+        && current.offer(topic, payload.getBytes(StandardCharsets.UTF_8));
+  }
+
+  /**
+   * Has TCP acknowledge at once what has arrived. By default Mosquitto holds a small message back
+   * until the one before is acknowledged, which Linux delays by 40 ms.
+   */
+  public void acknowledgeNow() {
+    Link current = link;
+    if (current != null) {
+      current.acknowledgeNow();
+    }
+  }
+
   public boolean isConnected() {
     Link current = link;
     return current != null && current.isUp();

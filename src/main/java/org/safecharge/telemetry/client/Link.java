@@ -120,6 +120,20 @@ final class Link implements AutoCloseable {
     client.publish(topic, payload, 1, false).waitForCompletion(Math.max(1, timeLimit.toMillis()));
   }
 
+  /** Publishes at QoS 0. False if the client did not take it. */
+  boolean offer(String topic, byte[] payload) {
+    try {
+      client.publish(topic, payload, 0, false);
+      return true;
+    } catch (MqttException e) {
+      return false;
+    }
+  }
+
+  void acknowledgeNow() {
+    wire.acknowledgeNow();
+  }
+
   /** Publishes without waiting for the broker. */
   void send(String topic, byte[] payload) throws MqttException {
     client.publish(topic, payload, 1, false);

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.Socket;
+import jdk.net.ExtendedSocketOptions;
 import org.eclipse.paho.client.mqttv3.internal.NetworkModule;
 
 /**
@@ -56,6 +57,17 @@ final class MqttSocket implements NetworkModule {
   void reset() {
     try (tcp) {
       tcp.setSoLinger(true, 0);
+    } catch (IOException e) {
+      // It has closed already.
+    }
+  }
+
+  /** Does nothing where the operating system has no such option. */
+  void acknowledgeNow() {
+    try {
+      if (tcp.supportedOptions().contains(ExtendedSocketOptions.TCP_QUICKACK)) {
+        tcp.setOption(ExtendedSocketOptions.TCP_QUICKACK, true);
+      }
     } catch (IOException e) {
       // It has closed already.
     }

@@ -119,6 +119,11 @@ public final class Topics {
         && topic.indexOf('/', root.length() + kind.length()) == topic.length() - quantity.length();
   }
 
+  /** What one party to a run of the agents reads. It has too few levels to match a reading's. */
+  public String agent(int place) {
+    return root + "agents/" + place;
+  }
+
   public String status() {
     return root + "status";
   }

@@ -80,7 +80,8 @@ class ExperimentFileTest {
                     new AmbientStep(),
                     new SampleStep(List.of(0.3, 1.0), List.of(-30.0, 30.0), 0.5, null),
                     new RefitStep(),
-                    new PlanStep(Problem.FAIR, OptionalDouble.of(0.2), Duration.ofSeconds(5)),
+                    new PlanStep(
+                        Problem.FAIR, OptionalDouble.of(0.2), Duration.ofSeconds(5), false),
                     new ApplyStep(null),
                     new MeasureStep(),
                     new SweepStep(new Area(0, 1, -1, 2), 3, 5, 8, List.of(), 0),

@@ -1,10 +1,9 @@
 package org.safecharge.plan.internal.agents;
 
-import java.util.List;
-
 /** A sink that keeps nothing from one round to the next. */
 public record Sink() implements Agent {
-  public static final List<Sink> ALONE = List.of(new Sink());
+  /** The charger whose process also plays the sink. */
+  public static final int HOST = 0;
 
   @Override
   public int id() {

@@ -1,2 +1,2 @@
-/** Internal: agents that exchange messages in rounds, within one process. */
+/** Internal: agents that exchange messages in rounds, in one process or in several. */
 package org.safecharge.plan.internal.agents;

@@ -8,11 +8,13 @@ import java.util.List;
 import java.util.Map;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Point;
-import org.safecharge.plan.PlanRequest;
 import org.safecharge.plan.Progress;
 import org.safecharge.plan.internal.Proposal;
 import org.safecharge.plan.internal.StoppedException;
 import org.safecharge.plan.internal.agents.Mail;
+import org.safecharge.plan.internal.agents.Member;
+import org.safecharge.plan.internal.agents.Network;
+import org.safecharge.plan.internal.agents.Region;
 import org.safecharge.plan.internal.scape.ChargerReport;
 import org.safecharge.plan.internal.scape.Drr;
 import org.safecharge.plan.internal.scape.Squares;
@@ -23,9 +25,6 @@ import org.safecharge.plan.internal.scape.Zone;
  */
 public final class AreaDivision {
   private static final double MAX_POLICIES_TIMES_CHARGERS = 1e7;
-
-  /** A new m-zone: the policy's column and row of squares, and its place between those strips. */
-  private record NewZone(int column, int row, long across, long up) {}
 
   /** Many policies leave a zone with the same chargers and nodes. */
   private record Contents(List<Integer> chargers, BitSet nodes) {}
@@ -45,16 +44,15 @@ public final class AreaDivision {
     return Math.ceil(1 / (1 - Math.sqrt(1 - epsilon / 2)));
   }
 
-  public static Proposal propose(PlanRequest request) {
-    double m = zoneSide(request.epsilon());
-    if (m * m * (request.bench().chargers().size() + 20) > MAX_POLICIES_TIMES_CHARGERS) {
+  public static Proposal run(Network network) {
+    double m = zoneSide(network.terms().epsilon());
+    if (m * m * (network.size() + 20) > MAX_POLICIES_TIMES_CHARGERS) {
       throw new BadInputException(
           "area-division has too many policies to try on this bench; raise epsilon, or use the"
               + " algorithm 'default'");
     }
-    Drr drr = Drr.run(request, request.epsilon() / 2);
-    AreaDivision division =
-        new AreaDivision((int) m, 4 * drr.network().rangeM(), request.progress());
+    Drr drr = Drr.run(network, network.terms().epsilon() / 2);
+    AreaDivision division = new AreaDivision((int) m, 4 * network.rangeM(), network.progress());
     double[] levels =
         new Squares(drr, division.sideM)
             .planInZones(
@@ -62,8 +60,8 @@ public final class AreaDivision {
     return drr.proposal(levels).withCount("policies", (long) (m * m));
   }
 
-  private Map<NewZone, List<ChargerReport>> zones(Squares.Head head) {
-    Map<NewZone, List<ChargerReport>> zones = new LinkedHashMap<>();
+  private Map<Region, List<ChargerReport>> zones(Squares.Head head) {
+    Map<Region, List<ChargerReport>> zones = new LinkedHashMap<>();
     for (int column = 0; column < m; column++) {
       for (int row = 0; row < m; row++) {
         for (ChargerReport charger : head.members()) {
@@ -78,7 +76,7 @@ public final class AreaDivision {
     return zones;
   }
 
-  private Squares.Planner<NewZone> planner() {
+  private Squares.Planner planner() {
     Map<Contents, Map<Integer, Double>> solved = new HashMap<>();
     return (zone, chargers) -> {
       StoppedException.check(progress);
@@ -87,19 +85,21 @@ public final class AreaDivision {
       return solved.computeIfAbsent(
           contents,
           fresh -> {
-            progress.report("solving policy " + (zone.column() + 1) + ", " + (zone.row() + 1));
+            progress.report("solving policy " + (zone.policy() + 1) + " of " + m * m);
             return new Zone(chargers, progress).fairest(fresh.nodes());
           });
     };
   }
 
-  private BitSet nodesIn(NewZone zone, List<ChargerReport> chargers) {
+  private BitSet nodesIn(Region zone, List<ChargerReport> chargers) {
+    int column = zone.policy() / m;
+    int row = zone.policy() % m;
     BitSet nodes = new BitSet();
     for (ChargerReport charger : chargers) {
-      for (ChargerReport.Link link : charger.links()) {
+      for (Member.Link link : charger.links()) {
         if (!nodes.get(link.node())
-            && isClear(link.position(), zone.column(), zone.row(), 0.5)
-            && zoneOf(link.position(), zone.column(), zone.row()).equals(zone)) {
+            && isClear(link.position(), column, row, 0.5)
+            && zoneOf(link.position(), column, row).equals(zone)) {
           nodes.set(link.node());
         }
       }
@@ -107,10 +107,10 @@ public final class AreaDivision {
     return nodes;
   }
 
-  private NewZone zoneOf(Point point, int column, int row) {
-    return new NewZone(
-        column,
-        row,
+  /** A new m-zone: its place between the strips of the policy with this column and row. */
+  private Region zoneOf(Point point, int column, int row) {
+    return new Region(
+        column * m + row,
         (long) Math.floor(pastStrip(point.x(), column) / m),
         (long) Math.floor(pastStrip(point.y(), row) / m));
   }

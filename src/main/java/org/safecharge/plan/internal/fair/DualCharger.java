@@ -10,12 +10,17 @@ final class DualCharger implements Agent {
   /** A charger's level, as a share of the highest that it could have alone. */
   record Share(int charger, double share) {}
 
-  /** One number for each multiplier that a charger keeps. */
+  /** One step for each multiplier that a charger keeps, and whether this iteration is the last. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Values(int charger, double[] values) {}
+  record Steps(double[] values, boolean converged) {}
+
+  /** The multipliers that a charger keeps. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Multipliers(int charger, double[] values) {}
 
   private final int id;
   private double[] multipliers = {};
+  private boolean converged;
 
   DualCharger(int id) {
     this.id = id;
@@ -32,11 +37,16 @@ final class DualCharger implements Agent {
   }
 
   /** Eq. 21, from each sub-gradient times its step size. */
-  void sendMultipliers(List<Values> inbox, Network.Outbox<Values> outbox) {
+  void sendMultipliers(List<Steps> inbox, Network.Outbox<Multipliers> outbox) {
+    converged = inbox.get(0).converged();
     double[] steps = inbox.get(0).values();
     double[] next = Arrays.copyOf(multipliers, steps.length);
     Arrays.setAll(next, i -> Math.max(0, next[i] - steps[i]));
     multipliers = next;
-    outbox.send(Network.SINK, new Values(id, next));
+    outbox.send(Network.SINK, new Multipliers(id, next));
+  }
+
+  boolean hasConverged() {
+    return converged;
   }
 }

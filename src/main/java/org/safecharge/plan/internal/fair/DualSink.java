@@ -29,12 +29,14 @@ final class DualSink implements Agent {
   private final int faces;
   private final double utilityUnit;
   private final double sigma;
+  private final double convergedGap;
   private final double[] multipliers;
   private final double[] shares;
   private final double[] sums;
   private double minUtility = 1;
 
-  DualSink(List<ChargerReport> chargers) {
+  DualSink(List<ChargerReport> chargers, double convergedGap) {
+    this.convergedGap = convergedGap;
     zone = new Zone(chargers, Progress.NONE);
     rows.addAll(zone.loads());
     faces = rows.size();
@@ -55,8 +57,8 @@ final class DualSink implements Agent {
   }
 
   /** Steps 2 to 5: E of Eq. 19, and for each charger (Σν·gain − Σλ·load) / 2σ. */
-  void sendPulls(List<DualCharger.Values> inbox, Network.Outbox<Double> outbox) {
-    for (DualCharger.Values kept : inbox) {
+  void sendPulls(List<DualCharger.Multipliers> inbox, Network.Outbox<Double> outbox) {
+    for (DualCharger.Multipliers kept : inbox) {
       for (int i = 0; i < kept.values().length; i++) {
         multipliers[kept.charger() + i * shares.length] = kept.values()[i];
       }
@@ -79,17 +81,18 @@ final class DualSink implements Agent {
   }
 
   /** Steps 6 to 8: the sub-gradients of Eq. 20, each times its step size. */
-  void sendSteps(List<DualCharger.Share> inbox, Network.Outbox<DualCharger.Values> outbox) {
+  void sendSteps(List<DualCharger.Share> inbox, Network.Outbox<DualCharger.Steps> outbox) {
     inbox.forEach(reported -> shares[reported.charger()] = reported.share());
     Arrays.setAll(sums, r -> rows.get(r).dot(shares));
     double[] steps = steps();
+    boolean converged = gap() <= convergedGap;
     int size = shares.length;
     for (int charger = 0; charger < size; charger++) {
       double[] own = new double[(steps.length - charger + size - 1) / size];
       for (int i = 0; i < own.length; i++) {
         own[i] = steps[charger + i * size];
       }
-      outbox.send(charger, new DualCharger.Values(charger, own));
+      outbox.send(charger, new DualCharger.Steps(own, converged));
     }
   }
 
@@ -104,6 +107,23 @@ final class DualSink implements Agent {
     return safeScale()
         * utilityUnit
         * Math.abs(Arrays.stream(sums, faces, sums.length).max().orElse(0));
+  }
+
+  /**
+   * How far the safe iterate's objective may be from the best, as a share of it. The Lagrangian at
+   * the chargers' own choices is the dual's value, and no safe levels have an objective under that.
+   */
+  private double gap() {
+    if (faces == sums.length) {
+      return 0;
+    }
+    double penalty = sigma * Arrays.stream(shares).map(share -> share * share).sum();
+    double dual = 1 / minUtility + penalty;
+    for (int r = 0; r < sums.length; r++) {
+      dual -= multipliers[r] * slack(r);
+    }
+    double scale = safeScale();
+    return 1 - dual / (utilityUnit / safeMinUtility() + scale * scale * penalty);
   }
 
   private double safeScale() {

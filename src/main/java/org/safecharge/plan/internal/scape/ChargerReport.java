@@ -4,6 +4,7 @@ import java.util.List;
 import org.safecharge.exposure.internal.SparseRow;
 import org.safecharge.model.Point;
 import org.safecharge.plan.internal.agents.Agent;
+import org.safecharge.plan.internal.agents.Member;
 
 /**
  * A charger's position, nodes and reduced constraints, as it sends them to the agent that plans for
@@ -11,12 +12,9 @@ import org.safecharge.plan.internal.agents.Agent;
  *
  * @param constraints those that involve it, as loads by rising charger that may sum to 1 at most
  */
-public record ChargerReport(int id, Point position, List<Link> links, List<SparseRow> constraints)
-    implements Agent {
-  /** A node that the charger reaches, and the utility that it gets at full level. */
-  public record Link(int node, Point position, double gain) {}
-
+public record ChargerReport(
+    int id, Point position, List<Member.Link> links, List<SparseRow> constraints) implements Agent {
   public double totalGain() {
-    return links.stream().mapToDouble(Link::gain).sum();
+    return links.stream().mapToDouble(Member.Link::gain).sum();
   }
 }

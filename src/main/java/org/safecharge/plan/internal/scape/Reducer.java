@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import org.safecharge.exposure.internal.SparseRow;
 import org.safecharge.plan.Progress;
 import org.safecharge.plan.internal.agents.Agent;
+import org.safecharge.plan.internal.agents.Member;
 import org.safecharge.plan.internal.agents.Network;
 
 /**
@@ -18,13 +19,16 @@ import org.safecharge.plan.internal.agents.Network;
  * only its judge, the one with the highest load, works it out.
  */
 final class Reducer implements Agent {
+  /** Constraints, as one message. */
+  record Rows(List<SparseRow> rows) {}
+
   private final Rings rings;
-  private final List<ChargerReport.Link> links;
+  private final List<Member.Link> links;
   private final Progress progress;
   private List<Rings> neighbours = List.of();
   private List<SparseRow> judged = List.of();
 
-  Reducer(Rings rings, List<ChargerReport.Link> links, Progress progress) {
+  Reducer(Rings rings, List<Member.Link> links, Progress progress) {
     this.rings = rings;
     this.links = links;
     this.progress = progress;
@@ -35,12 +39,8 @@ final class Reducer implements Agent {
     return rings.id;
   }
 
-  Rings rings() {
-    return rings;
-  }
-
   /** The first stage: discretise, drop what is trivial, and hand the rest to their judges. */
-  void discretise(List<Rings> heard, LongConsumer tally, Network.Outbox<List<SparseRow>> outbox) {
+  void discretise(List<Rings> heard, LongConsumer tally, Network.Outbox<Rows> outbox) {
     neighbours = heard.stream().filter(rings::mayMeet).toList();
     List<Rings> nearby = new ArrayList<>(neighbours);
     nearby.add(rings);
@@ -48,29 +48,29 @@ final class Reducer implements Agent {
     new Faces(rings, nearby, tally)
         .binding(progress).stream()
             .collect(Collectors.groupingBy(Reducer::judgeOf, TreeMap::new, Collectors.toList()))
-            .forEach(outbox::send);
+            .forEach((receiver, list) -> outbox.send(receiver, new Rows(list)));
   }
 
-  void sift(List<List<SparseRow>> found, Network.Outbox<List<SparseRow>> outbox) {
+  void sift(List<Rows> found, Network.Outbox<Rows> outbox) {
     progress.report("reducing constraints at charger " + (id() + 1));
     judged = Redundancy.sift(merged(found), progress);
     sendToThoseInvolved(judged, outbox);
   }
 
-  void share(List<List<SparseRow>> involvingIt, Network.Outbox<List<SparseRow>> outbox) {
+  void share(List<Rows> involvingIt, Network.Outbox<Rows> outbox) {
     List<SparseRow> own = merged(involvingIt);
     if (!own.isEmpty()) {
-      outbox.send(id(), own);
-      neighbours.forEach(neighbour -> outbox.send(neighbour.id, own));
+      outbox.send(id(), new Rows(own));
+      neighbours.forEach(neighbour -> outbox.send(neighbour.id, new Rows(own)));
     }
   }
 
   /** The second stage. All that bears on a constraint involves its judge or a neighbour. */
-  void judge(List<List<SparseRow>> shared, Network.Outbox<List<SparseRow>> outbox) {
+  void judge(List<Rows> shared, Network.Outbox<Rows> outbox) {
     sendToThoseInvolved(Redundancy.needed(judged, merged(shared), progress), outbox);
   }
 
-  ChargerReport dossier(List<List<SparseRow>> kept) {
+  ChargerReport dossier(List<Rows> kept) {
     return new ChargerReport(id(), rings.centre, links, merged(kept));
   }
 
@@ -82,18 +82,17 @@ final class Reducer implements Agent {
     return row.column(highest);
   }
 
-  private static void sendToThoseInvolved(
-      Collection<SparseRow> rows, Network.Outbox<List<SparseRow>> outbox) {
+  private static void sendToThoseInvolved(Collection<SparseRow> rows, Network.Outbox<Rows> outbox) {
     Map<Integer, List<SparseRow>> byCharger = new TreeMap<>();
     for (SparseRow row : rows) {
       for (int entry = 0; entry < row.size(); entry++) {
         byCharger.computeIfAbsent(row.column(entry), id -> new ArrayList<>()).add(row);
       }
     }
-    byCharger.forEach(outbox::send);
+    byCharger.forEach((receiver, list) -> outbox.send(receiver, new Rows(list)));
   }
 
-  private static List<SparseRow> merged(List<List<SparseRow>> messages) {
-    return messages.stream().flatMap(List::stream).distinct().toList();
+  private static List<SparseRow> merged(List<Rows> messages) {
+    return messages.stream().flatMap(message -> message.rows().stream()).distinct().toList();
   }
 }

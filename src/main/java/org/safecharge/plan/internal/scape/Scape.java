@@ -6,29 +6,29 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.safecharge.exposure.internal.SparseRow;
-import org.safecharge.plan.PlanRequest;
 import org.safecharge.plan.Progress;
 import org.safecharge.plan.internal.Proposal;
 import org.safecharge.plan.internal.agents.Mail;
 import org.safecharge.plan.internal.agents.Network;
-import org.safecharge.plan.internal.agents.Sink;
+import org.safecharge.plan.internal.agents.Region;
+import org.safecharge.plan.internal.agents.Round;
 
 /** The (1 − ε) algorithm of Section VI, and the two baselines of Section VII. */
 public final class Scape {
   /** Chargers in this column and this row of squares, in every m-grid, are turned off. */
   record Policy(long m, long column, long row) {
-    boolean turnsOff(Squares.Place square) {
+    boolean turnsOff(Region square) {
       return Math.floorMod(square.column(), m) == column || Math.floorMod(square.row(), m) == row;
     }
 
-    Squares.Place newGrid(Squares.Place square) {
-      return new Squares.Place(
-          Math.floorDiv(square.column() - column, m), Math.floorDiv(square.row() - row, m));
+    Region newGrid(Region square) {
+      return new Region(
+          0, Math.floorDiv(square.column() - column, m), Math.floorDiv(square.row() - row, m));
     }
   }
 
   /** The most that a square's chargers could give if they were alone. */
-  record LocalUtility(int head, Squares.Place square, double utility) {}
+  record LocalUtility(int head, Region square, double utility) {}
 
   private Scape() {}
 
@@ -37,18 +37,20 @@ public final class Scape {
     return (long) Math.ceil(2 * (2 + Math.sqrt(4 - epsilon / 2)) / (epsilon / 2));
   }
 
-  public static Proposal propose(PlanRequest request) {
-    Progress progress = request.progress();
-    Drr drr = Drr.run(request, request.epsilon() / 2);
-    Network network = drr.network();
+  public static Proposal run(Network network) {
+    Progress progress = network.progress();
+    Drr drr = Drr.run(network, network.terms().epsilon() / 2);
     Squares squares = new Squares(drr, 2 * network.rangeM());
-    long m = gridSide(request.epsilon());
+    long m = gridSide(network.terms().epsilon());
     Mail<LocalUtility> utilities =
         network.open(
-            squares.heads(), (head, outbox) -> outbox.send(Network.SINK, utility(head, progress)));
+            Round.toSink(LocalUtility.class),
+            squares.heads(),
+            (head, outbox) -> outbox.send(Network.SINK, utility(head, progress)));
     Mail<Policy> policies =
         network.round(
-            Sink.ALONE,
+            Round.fromSink(Policy.class),
+            network.sink(),
             utilities,
             (sink, reports, outbox) -> {
               Policy policy = minLossPolicy(reports, m);
@@ -56,7 +58,7 @@ public final class Scape {
             });
     progress.report("solving the m-grids");
     double[] levels =
-        squares.<Policy, Squares.Place>planInZones(
+        squares.planInZones(
             policies,
             (head, policy) ->
                 policy.get(0).turnsOff(head.square())
@@ -68,29 +70,29 @@ public final class Scape {
   }
 
   /** A quarter of each square's own optimum, since no point is reached from over four squares. */
-  public static Proposal lightweight(PlanRequest request) {
-    Drr drr = Drr.run(request, request.epsilon() / 2);
-    Squares squares = new Squares(drr, 2 * drr.network().rangeM());
+  public static Proposal lightweight(Network network) {
+    Drr drr = Drr.run(network, network.terms().epsilon() / 2);
+    Squares squares = new Squares(drr, 2 * network.rangeM());
     return drr.proposal(
         squares.planAlone(
             head -> {
               Map<Integer, Double> levels =
-                  new Zone(head.members(), request.progress()).maximiseUtility();
+                  new Zone(head.members(), network.progress()).maximiseUtility();
               levels.replaceAll((charger, level) -> level / 4);
               return levels;
             }));
   }
 
   /** The sink raises each charger as far as it can, those that reach the most nodes first. */
-  public static Proposal setCover(PlanRequest request) {
-    Drr drr = Drr.run(request, request.epsilon() / 2);
-    Network network = drr.network();
-    Mail<ChargerReport> reports =
-        network.open(drr.chargers(), (charger, outbox) -> outbox.send(Network.SINK, charger));
+  public static Proposal setCover(Network network) {
+    Drr drr = Drr.run(network, network.terms().epsilon() / 2);
     Mail<Double> levels =
         network.round(
-            Sink.ALONE, reports, (sink, chargers, outbox) -> raiseInTurn(chargers, outbox));
-    return drr.proposal(network.levels(drr.chargers(), levels));
+            Round.fromSink(Double.class),
+            network.sink(),
+            drr.reportToSink(),
+            (sink, chargers, outbox) -> raiseInTurn(chargers, outbox));
+    return drr.proposal(network.levels(levels));
   }
 
   private static void raiseInTurn(List<ChargerReport> chargers, Network.Outbox<Double> outbox) {
@@ -107,7 +109,7 @@ public final class Scape {
     }
   }
 
-  private static LocalUtility utility(Squares.Head head, Progress progress) {
+  static LocalUtility utility(Squares.Head head, Progress progress) {
     Map<Integer, Double> levels = new Zone(head.members(), progress).maximiseUtility();
     double utility =
         head.members().stream()
@@ -120,13 +122,13 @@ public final class Scape {
   static Policy minLossPolicy(List<LocalUtility> reports, long m) {
     Map<Long, Double> columns = new TreeMap<>();
     Map<Long, Double> rows = new TreeMap<>();
-    Map<Squares.Place, Double> crossings = new HashMap<>();
+    Map<Region, Double> crossings = new HashMap<>();
     for (LocalUtility report : reports) {
       long column = Math.floorMod(report.square().column(), m);
       long row = Math.floorMod(report.square().row(), m);
       columns.merge(column, report.utility(), Double::sum);
       rows.merge(row, report.utility(), Double::sum);
-      crossings.merge(new Squares.Place(column, row), report.utility(), Double::sum);
+      crossings.merge(new Region(0, column, row), report.utility(), Double::sum);
     }
     addAnEmptyLine(columns, m);
     addAnEmptyLine(rows, m);
@@ -134,8 +136,7 @@ public final class Scape {
     double minLoss = Double.POSITIVE_INFINITY;
     for (Map.Entry<Long, Double> column : columns.entrySet()) {
       for (Map.Entry<Long, Double> row : rows.entrySet()) {
-        double twice =
-            crossings.getOrDefault(new Squares.Place(column.getKey(), row.getKey()), 0.0);
+        double twice = crossings.getOrDefault(new Region(0, column.getKey(), row.getKey()), 0.0);
         double loss = column.getValue() + row.getValue() - twice;
         if (loss < minLoss) {
           minLoss = loss;

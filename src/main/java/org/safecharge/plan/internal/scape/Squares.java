@@ -1,51 +1,56 @@
 package org.safecharge.plan.internal.scape;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import org.safecharge.model.Point;
 import org.safecharge.plan.internal.agents.Agent;
 import org.safecharge.plan.internal.agents.Mail;
 import org.safecharge.plan.internal.agents.Network;
+import org.safecharge.plan.internal.agents.Region;
+import org.safecharge.plan.internal.agents.Round;
 
 /** Chargers sorted into squares from the origin, each with an elected head that represents it. */
 public final class Squares {
-  /** A square's or a larger grid's place. */
-  public record Place(long column, long row) {
-    public static Place of(Point point, double sideM) {
-      return new Place((long) Math.floor(point.x() / sideM), (long) Math.floor(point.y() / sideM));
-    }
-  }
-
   /** A square's head, with what its chargers told it. */
-  public record Head(int id, Place square, List<ChargerReport> members) implements Agent {}
+  public record Head(int id, Region square, List<ChargerReport> members) implements Agent {}
 
   /** How a zone's head finds the levels of its chargers. */
   @FunctionalInterface
-  public interface Planner<K> {
-    Map<Integer, Double> levels(K zone, List<ChargerReport> chargers);
+  public interface Planner {
+    Map<Integer, Double> levels(Region zone, List<ChargerReport> chargers);
   }
 
-  private record ZoneReport<K>(int sender, K zone, List<ChargerReport> chargers) {}
+  /** A square's chargers, sent once to a head however many of their zones it leads. */
+  private record ZoneReport(int sender, List<ChargerReport> chargers, List<ZonePart> parts) {}
+
+  private record ZonePart(Region zone, List<Integer> chargers) {}
+
+  /** For each charger, its levels summed over the zones that the sender leads. */
+  private record Answer(List<Order> orders) {}
 
   private record Order(int charger, double level) {}
 
+  private static final Round<Double> LEVELS = Round.amongChargers(Double.class);
+
   private final Network network;
-  private final List<ChargerReport> chargers;
   private final List<Head> heads;
 
   /** Elects the heads, and has every charger report to its own. */
   public Squares(Drr drr, double sideM) {
     network = drr.network();
-    chargers = drr.chargers();
+    List<ChargerReport> chargers = drr.chargers();
     Mail<ChargerReport> reports =
         network.round(
+            Round.amongChargers(ChargerReport.class),
             chargers,
-            network.elect(chargers, charger -> List.of(Place.of(charger.position(), sideM))),
+            network.elect(chargers, charger -> List.of(Region.square(charger.position(), sideM))),
             (charger, elected, outbox) -> outbox.send(elected.get(0).head(), charger));
     heads =
         network
@@ -53,20 +58,21 @@ public final class Squares {
                 chargers,
                 reports,
                 (charger, members) ->
-                    new Head(charger.id(), Place.of(charger.position(), sideM), members))
+                    new Head(charger.id(), Region.square(charger.position(), sideM), members))
             .stream()
             .filter(head -> !head.members().isEmpty())
             .toList();
   }
 
+  /** The heads among this process's agents. */
   public List<Head> heads() {
     return heads;
   }
 
   /** Each head sets its own square's levels. */
   double[] planAlone(Function<Head, Map<Integer, Double>> planner) {
-    return receivedLevels(
-        network.open(heads, (head, outbox) -> planner.apply(head).forEach(outbox::send)));
+    return network.levels(
+        network.open(LEVELS, heads, (head, outbox) -> planner.apply(head).forEach(outbox::send)));
   }
 
   /**
@@ -76,62 +82,85 @@ public final class Squares {
    * @param zoning how a head sorts its chargers into zones, given its orders
    * @param planners makes a planner for each zone head
    */
-  public <I, K> double[] planInZones(
+  public <I> double[] planInZones(
       Mail<I> orders,
-      BiFunction<Head, List<I>, Map<K, List<ChargerReport>>> zoning,
-      Supplier<Planner<K>> planners,
+      BiFunction<Head, List<I>, Map<Region, List<ChargerReport>>> zoning,
+      Supplier<Planner> planners,
       double divisor) {
-    List<Zoned<K>> zoned =
-        network.read(
-            heads, orders, (head, inbox) -> new Zoned<>(head.id(), zoning.apply(head, inbox)));
-    Mail<ZoneReport<K>> zoneReports =
-        network.round(zoned, network.elect(zoned, head -> head.zones().keySet()), Zoned::report);
-    Mail<List<Order>> answers =
+    List<Zoned> zoned =
+        network.read(heads, orders, (head, inbox) -> new Zoned(head, zoning.apply(head, inbox)));
+    Mail<ZoneReport> zoneReports =
         network.round(
-            heads, zoneReports, (head, inbox, outbox) -> answer(inbox, planners.get(), outbox));
-    return receivedLevels(
+            Round.amongChargers(ZoneReport.class),
+            zoned,
+            network.elect(zoned, head -> head.zones().keySet()),
+            Zoned::report);
+    Mail<Answer> answers =
         network.round(
+            Round.amongChargers(Answer.class),
+            heads,
+            zoneReports,
+            (head, inbox, outbox) -> answer(inbox, planners.get(), outbox));
+    return network.levels(
+        network.round(
+            LEVELS,
             heads,
             answers,
             (head, inbox, outbox) ->
                 inbox.stream()
-                    .flatMap(List::stream)
+                    .flatMap(answer -> answer.orders().stream())
                     .collect(
                         Collectors.groupingBy(
                             Order::charger, Collectors.summingDouble(Order::level)))
                     .forEach((charger, sum) -> outbox.send(charger, Math.min(1, sum / divisor)))));
   }
 
-  private record Zoned<K>(int id, Map<K, List<ChargerReport>> zones) implements Agent {
-    void report(List<Network.Elected<K>> elections, Network.Outbox<ZoneReport<K>> outbox) {
-      for (Network.Elected<K> elected : elections) {
-        K zone = elected.group();
-        outbox.send(
-            elected.head(), new ZoneReport<>(id, zone, zones.getOrDefault(zone, List.of())));
+  private record Zoned(Head head, Map<Region, List<ChargerReport>> zones) implements Agent {
+    @Override
+    public int id() {
+      return head.id();
+    }
+
+    void report(List<Network.Elected> elections, Network.Outbox<ZoneReport> outbox) {
+      Map<Integer, List<ZonePart>> byHead = new TreeMap<>();
+      for (Network.Elected elected : elections) {
+        List<Integer> ids =
+            zones.getOrDefault(elected.region(), List.of()).stream()
+                .map(ChargerReport::id)
+                .toList();
+        byHead
+            .computeIfAbsent(elected.head(), id -> new ArrayList<>())
+            .add(new ZonePart(elected.region(), ids));
       }
+      byHead.forEach(
+          (receiver, parts) -> outbox.send(receiver, new ZoneReport(id(), head.members(), parts)));
     }
   }
 
-  private static <K> void answer(
-      List<ZoneReport<K>> inbox, Planner<K> planner, Network.Outbox<List<Order>> outbox) {
-    inbox.stream()
-        .collect(Collectors.groupingBy(ZoneReport::zone, LinkedHashMap::new, Collectors.toList()))
-        .forEach(
-            (zone, zoneReports) -> {
-              Map<Integer, Double> levels =
-                  planner.levels(
-                      zone, zoneReports.stream().flatMap(p -> p.chargers().stream()).toList());
-              for (ZoneReport<K> zoneReport : zoneReports) {
-                outbox.send(
-                    zoneReport.sender(),
-                    zoneReport.chargers().stream()
-                        .map(c -> new Order(c.id(), levels.getOrDefault(c.id(), 0.0)))
-                        .toList());
-              }
-            });
-  }
-
-  private double[] receivedLevels(Mail<Double> levels) {
-    return network.levels(chargers, levels);
+  private static void answer(
+      List<ZoneReport> inbox, Planner planner, Network.Outbox<Answer> outbox) {
+    Map<Region, List<ChargerReport>> zones = new LinkedHashMap<>();
+    for (ZoneReport report : inbox) {
+      Map<Integer, ChargerReport> byId =
+          report.chargers().stream().collect(Collectors.toMap(ChargerReport::id, c -> c));
+      for (ZonePart part : report.parts()) {
+        List<ChargerReport> zone = zones.computeIfAbsent(part.zone(), key -> new ArrayList<>());
+        part.chargers().stream().map(byId::get).forEach(zone::add);
+      }
+    }
+    Map<Integer, Double> sums = new HashMap<>();
+    zones.forEach(
+        (zone, chargers) ->
+            planner
+                .levels(zone, chargers)
+                .forEach((id, level) -> sums.merge(id, level, Double::sum)));
+    for (ZoneReport report : inbox) {
+      outbox.send(
+          report.sender(),
+          new Answer(
+              report.chargers().stream()
+                  .map(c -> new Order(c.id(), sums.getOrDefault(c.id(), 0.0)))
+                  .toList()));
+    }
   }
 }

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.safecharge.exposure.internal.SparseRow;
 import org.safecharge.plan.Progress;
+import org.safecharge.plan.internal.agents.Member;
 import org.safecharge.plan.internal.lp.Constraint;
 
 /** The linear programs of a head, over the chargers that reported to it, with all others off. */
@@ -59,7 +60,7 @@ public final class Zone {
     Map<Integer, SparseRow> rows = new TreeMap<>();
     SparseRow empty = SparseRow.of();
     for (int place = 0; place < chargers.size(); place++) {
-      for (ChargerReport.Link link : chargers.get(place).links()) {
+      for (Member.Link link : chargers.get(place).links()) {
         if (nodes.get(link.node())) {
           double gain = link.gain() * section.maxLevel(place);
           rows.put(link.node(), rows.getOrDefault(link.node(), empty).plus(place, gain));

@@ -20,6 +20,7 @@ import org.safecharge.model.Point;
 import org.safecharge.plan.PlanRequest;
 import org.safecharge.plan.Problem;
 import org.safecharge.plan.Progress;
+import org.safecharge.plan.internal.agents.Region;
 
 class DrrTest {
   @Test
@@ -82,7 +83,7 @@ class DrrTest {
       for (int row = 0; row < 3; row++) {
         reports.add(
             new Scape.LocalUtility(
-                0, new Squares.Place(column - 3, row + 6), utilityByColumnThenRow[column][row]));
+                0, new Region(0, column - 3, row + 6), utilityByColumnThenRow[column][row]));
       }
     }
 

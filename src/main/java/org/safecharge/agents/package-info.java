@@ -1,0 +1,2 @@
+/** One process for each charger: the distributed algorithms over an MQTT broker. Internal. */
+package org.safecharge.agents;
