@@ -1,6 +1,5 @@
 package org.safecharge.report;
 
-import com.samskivert.mustache.Mustache;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -119,11 +118,7 @@ public final class CalibrationPlots {
       page.put("figureFile", figures);
       page.put("savesFigures", true);
     }
-    return Mustache.compiler()
-        .emptyStringIsFalse(true)
-        .withLoader(ReportPage::resource)
-        .compile("{{>calibration.html}}")
-        .execute(page);
+    return ReportPage.fill("calibration.html", page);
   }
 
   private static Table bestFits(Calibration calibration) {

@@ -20,11 +20,13 @@ final class FigureFiles implements Mustache.Lambda {
   private static final int MAX_NAME_LENGTH = 80;
 
   private final RunFolder folder;
+  private final String prefix;
   private final String source;
   private final Map<Figure, String> stems = new HashMap<>();
 
   /** The source says in each figure where it came from. */
-  FigureFiles(RunFolder folder, String source) {
+  FigureFiles(RunFolder folder, String prefix, String source) {
+    this.prefix = prefix;
     this.folder = folder;
     this.source = source;
   }
@@ -65,9 +67,8 @@ final class FigureFiles implements Mustache.Lambda {
   private String unusedStem(String heading) {
     String words = heading.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-");
     String first =
-        (PREFIX + words.substring(0, Math.min(words.length(), MAX_NAME_LENGTH)))
-            .replaceAll("-+", "-")
-            .replaceAll("-$", "");
+        prefix
+            + words.substring(0, Math.min(words.length(), MAX_NAME_LENGTH)).replaceAll("^-|-$", "");
     String stem = first;
     for (int copy = 2; stems.containsValue(stem); copy++) {
       stem = first + "-" + copy;

@@ -62,11 +62,15 @@ final class ReportPage {
       CalibrationSection.of(run.history(), saved)
           .ifPresent(section -> page.put("calibration", section));
     }
+    return fill("report.html", page);
+  }
+
+  static String fill(String template, Map<String, Object> values) {
     return Mustache.compiler()
         .emptyStringIsFalse(true)
         .withLoader(ReportPage::resource)
-        .compile("{{>report.html}}")
-        .execute(page);
+        .compile("{{>" + template + "}}")
+        .execute(values);
   }
 
   private static void addFindings(Map<String, Object> page, RunHistory history) {
@@ -151,7 +155,7 @@ final class ReportPage {
     table.add(name, Numbers.toMillimetre(at.x()), Numbers.toMillimetre(at.y()), heading, sector);
   }
 
-  static Reader resource(String name) throws IOException {
+  private static Reader resource(String name) throws IOException {
     try (InputStream in =
         Objects.requireNonNull(ReportPage.class.getResourceAsStream(name), name)) {
       return new StringReader(new String(in.readAllBytes(), StandardCharsets.UTF_8));

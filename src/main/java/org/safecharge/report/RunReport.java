@@ -34,6 +34,7 @@ public final class RunReport {
     FigureFiles figures =
         new FigureFiles(
             folder,
+            FigureFiles.PREFIX,
             "SafeCharge run "
                 + runId
                 + " on bench "

@@ -173,7 +173,7 @@ final class TrialMaps {
                 + ".");
   }
 
-  private static MapCell spot(SweepPoint point) {
+  static MapCell spot(SweepPoint point) {
     Observation emr = point.emr();
     if (emr == null) {
       return new MapCell(

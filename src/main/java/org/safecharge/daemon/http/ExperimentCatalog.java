@@ -96,9 +96,17 @@ final class ExperimentCatalog {
   /** Those of the first folder that has any, or else the bundled one if this bench can run it. */
   private List<Entry> entries() throws IOException {
     for (Path folder : folders) {
-      List<Entry> found = Files.isDirectory(folder) ? entriesIn(folder) : List.of();
+      if (!Files.isDirectory(folder)) {
+        continue;
+      }
+      List<Entry> found = entriesIn(folder);
       if (!found.isEmpty()) {
         return found;
+      }
+      // A folder made for experiments ends the search even when empty; one further off may be
+      // another bench's.
+      if (folder.endsWith(FOLDER)) {
+        break;
       }
     }
     Entry bundled = new Entry(BUNDLED, null);

@@ -23,6 +23,8 @@ import org.safecharge.model.Point;
  */
 public final class FloorMap {
   private static final int FIELD_PIXELS = 220;
+  private static final double MAX_CELL_PX = 54;
+  private static final int MAX_CELLS_COMPARED = 2000;
   private static final int MAX_LABELS = 40;
   private static final double MARKER_RADIUS_PX = 5;
   private static final double RING_RADIUS_PX = 14;
@@ -108,8 +110,9 @@ public final class FloorMap {
 
   /** A grid of spots, each as a cell of its own: nothing is interpolated between them. */
   public FloorMap cells(List<MapCell> grid, ColourScale colours) {
-    double width = spacing(grid.stream().mapToDouble(spot -> x(spot.point())));
-    double height = spacing(grid.stream().mapToDouble(spot -> y(spot.point())));
+    double apart = leastSeparation(grid);
+    double width = Math.max(apart, spacing(grid.stream().mapToDouble(spot -> x(spot.point()))));
+    double height = Math.max(apart, spacing(grid.stream().mapToDouble(spot -> y(spot.point()))));
     spots("grid", grid, colours, width, height);
     grid.forEach(
         cell -> labels.add(cell, colours, x(cell.point()), y(cell.point()), width, height));
@@ -276,6 +279,27 @@ public final class FloorMap {
     data.add(layer, id, point.x(), point.y(), value);
   }
 
+  /**
+   * The side of the largest squares that do not overlap. Points noted by hand lie in no exact rows.
+   */
+  private double leastSeparation(List<MapCell> cells) {
+    if (cells.size() > MAX_CELLS_COMPARED) {
+      return 0;
+    }
+    double least = MAX_CELL_PX;
+    for (int i = 0; i < cells.size(); i++) {
+      for (int j = 0; j < i; j++) {
+        Point one = cells.get(i).point();
+        Point other = cells.get(j).point();
+        least =
+            Math.min(
+                least,
+                pixels(Math.max(Math.abs(one.x() - other.x()), Math.abs(one.y() - other.y()))));
+      }
+    }
+    return least;
+  }
+
   /** The least gap between rows or columns, in pixels, kept to a size that can be seen. */
   private static double spacing(DoubleStream positions) {
     double[] sorted = positions.sorted().toArray();
@@ -285,7 +309,7 @@ public final class FloorMap {
             .filter(gap -> gap > 0.01)
             .min()
             .orElse(36);
-    return Math.max(2, Math.min(minGap, 54));
+    return Math.max(2, Math.min(minGap, MAX_CELL_PX));
   }
 
   private void place(String meaning, Legend.Key key, Point point) {
