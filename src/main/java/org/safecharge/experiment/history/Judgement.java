@@ -1,5 +1,6 @@
 package org.safecharge.experiment.history;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -15,6 +16,7 @@ import org.safecharge.model.Verdict;
  * @param points how many have a reading
  * @param missing how many should have one and do not
  * @param reasons why it is not a pass, in whole sentences
+ * @param heights null for a sweep without heights
  */
 public record Judgement(
     Verdict verdict,
@@ -24,7 +26,7 @@ public record Judgement(
     int points,
     int missing,
     List<Point> excluded,
-    List<String> reasons) {
+    List<String> reasons, @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable HeightProfile heights) {
   public Judgement {
     excluded = List.copyOf(excluded);
     reasons = List.copyOf(reasons);
@@ -65,8 +67,8 @@ public record Judgement(
               : "may, with the meter's uncertainty of " + Numbers.percent(uncertainty) + ", be";
       reasons.add(
           String.format(
-              "%s µW/cm² at %s m %s over the limit of %s.",
-              Numbers.brief(highestEmr), highest.point(), how, Numbers.brief(limitEmr)));
+              "%s µW/cm² at %s %s over the limit of %s.",
+              Numbers.brief(highestEmr), highest.describePlace(), how, Numbers.brief(limitEmr)));
     }
     if (overRange > 0) {
       reasons.add("The meter was out of range at " + overRange + " of the points.");
@@ -85,8 +87,7 @@ public record Judgement(
         highest,
         sweep.size() - missing - excluded.size(),
         missing,
-        excluded,
-        reasons);
+        excluded.stream().distinct().toList(), reasons, HeightProfile.of(sweep));
   }
 
   public Judgement noBetterThan(Verdict best, String reason) {
@@ -98,6 +99,6 @@ public record Judgement(
         points,
         missing,
         excluded,
-        Stream.concat(reasons.stream(), Stream.of(reason)).toList());
+        Stream.concat(reasons.stream(), Stream.of(reason)).toList(), heights);
   }
 }
