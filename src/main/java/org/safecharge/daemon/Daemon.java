@@ -37,6 +37,7 @@ import org.safecharge.exposure.Certificate;
 import org.safecharge.files.bench.BenchSetup;
 import org.safecharge.hardware.Devices;
 import org.safecharge.hardware.Drivers;
+import org.safecharge.hardware.Positioner;
 import org.safecharge.hardware.serial.SerialPorts;
 import org.safecharge.hardware.spi.Address;
 import org.safecharge.journal.Journal;
@@ -182,6 +183,10 @@ public final class Daemon implements AutoCloseable {
 
     disk = keep(opened, DiskWatch.start(data.path(), journal));
     metrics = keep(opened, new Metrics(setup.bench(), interlock, journal, ingestion));
+    Map<String, Positioner> positioners =
+        Drivers.openPositioners(
+            surroundings.wiring(), surroundings.connections(brokerUrl), surroundings.pace());
+    positioners.values().forEach(opened::push);
     Rig rig =
         new Rig(
             interlock,
@@ -194,7 +199,9 @@ public final class Daemon implements AutoCloseable {
             new AgentLeader(
                     new AgentBroker(setup.bench().name(), surroundings.mqtt(), brokerUrl),
                     ChargerAgent.DEFAULT_TIMEOUT)
-                ::plan);
+                ::plan,
+            positioners,
+            surroundings.wiring().heightM());
     runs =
         keep(opened, new RunQueue(interlock, new RunPerformer(rig, recorder, data.path(), mode)));
     guidance = new Guidance(interlock, runs, prompts, inbox);

@@ -171,6 +171,7 @@ public final class ExperimentRunner {
     interlock.forgetFoil();
     log.adoptModel(interlock, ModelSource.Kind.RUN);
     requireNoUnexplainedExcess();
+    instruments.homeMeter(log);
     if (log.history().trials().isEmpty()) {
       prepare();
     } else if (!log.currentTrial().isOver()) {
@@ -254,6 +255,9 @@ public final class ExperimentRunner {
             reading.sourceId(),
             position,
             reading.value(),
-            reading.censoring() == Censoring.AT_LEAST));
+            reading.censoring() == Censoring.AT_LEAST,
+            reading.sourceId().equals(experiment.meterId()) && instruments.meterPosition() != null
+                ? instruments.meterHeightM()
+                : null));
   }
 }

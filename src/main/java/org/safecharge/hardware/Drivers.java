@@ -2,10 +2,13 @@ package org.safecharge.hardware;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.safecharge.hardware.spi.Address;
 import org.safecharge.hardware.spi.DriverProvider;
 import org.safecharge.hardware.spi.Job;
+import org.safecharge.hardware.spi.Outputs;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.Wiring;
@@ -35,6 +38,29 @@ public final class Drivers {
               }
             });
     return new Devices(switches, attenuators);
+  }
+
+  /** The positioner of each meter that has one, by the meter's id. It does no I/O either. */
+  public static Map<String, Positioner> openPositioners(
+      Wiring wiring, Connections connections, Pace pace) {
+    Map<String, Positioner> positioners = new LinkedHashMap<>();
+    wiring
+        .positioners()
+        .forEach(
+            (meterId, id) -> {
+              DeviceSpec spec = Objects.requireNonNull(wiring.devices().get(id));
+              positioners.put(
+                  meterId,
+                  providerFor(Job.POSITIONER, id, spec).openPositioner(spec, connections, pace));
+            });
+    return positioners;
+  }
+
+  /** Empty for a device that is no positioner. */
+  public static Optional<Travel> travelOf(DeviceSpec spec) {
+    return providerOf(spec).outputs(spec).get(Job.POSITIONER) instanceof Outputs.Carriage carriage
+        ? Optional.of(carriage.travel())
+        : Optional.empty();
   }
 
   public static String nameOf(DeviceSpec spec) {
@@ -73,7 +99,11 @@ public final class Drivers {
       return providerOf(spec);
     }
     throw new BadInputException(
-        "device " + id + " cannot be used as " + (job == Job.SWITCH ? "a " : "an ") + job.key());
+        "device "
+            + id
+            + " cannot be used as "
+            + (job == Job.ATTENUATOR ? "an " : "a ")
+            + job.key());
   }
 
   private static DriverProvider<DeviceSpec> providerOf(DeviceSpec spec) {

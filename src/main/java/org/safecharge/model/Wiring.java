@@ -9,19 +9,23 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a bench is connected.
+ * How a bench is connected and mounted.
  *
  * @param devices by id, in the file's order
  * @param switches by charger id; a bench that is only planned for may have none
  * @param attenuators by charger id; a charger without one is on or off
  * @param master a switch in series with the supply of all the chargers
+ * @param positioners the id of the device that carries a meter, by the meter's id
+ * @param heightM of the chargers and nodes above the floor, if the bench states it
  */
 public record Wiring(
     Map<String, DeviceSpec> devices,
     Map<String, Channel> switches,
     Map<String, Channel> attenuators,
     @Nullable Channel master,
-    MqttSettings mqtt) {
+    MqttSettings mqtt,
+    Map<String, String> positioners,
+    @Nullable Double heightM) {
 
   /** One output of a device, numbered as the device's own protocol numbers it. */
   public record Channel(String deviceId, int number) {
@@ -31,7 +35,17 @@ public record Wiring(
     }
   }
 
-  /** A bench without a master switch. */
+  /** A bench with no positioner and no stated height. */
+  public Wiring(
+      Map<String, DeviceSpec> devices,
+      Map<String, Channel> switches,
+      Map<String, Channel> attenuators,
+      @Nullable Channel master,
+      MqttSettings mqtt) {
+    this(devices, switches, attenuators, master, mqtt, Map.of(), null);
+  }
+
+  /** A bench without a master switch either. */
   public Wiring(
       Map<String, DeviceSpec> devices,
       Map<String, Channel> switches,
@@ -49,6 +63,7 @@ public record Wiring(
   }
 
   public Wiring {
+    positioners = Collections.unmodifiableMap(new LinkedHashMap<>(positioners));
     devices = Collections.unmodifiableMap(new LinkedHashMap<>(devices));
     switches = Collections.unmodifiableMap(new LinkedHashMap<>(switches));
     attenuators = Collections.unmodifiableMap(new LinkedHashMap<>(attenuators));

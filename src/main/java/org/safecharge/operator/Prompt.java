@@ -51,15 +51,25 @@ public sealed interface Prompt {
    *
    * @param takesReading the field is ready, so the meter's reading may be given as the answer, in
    *     place of a {@link TypeReading} that would follow
+   * @param heightM above the floor; null for that of the chargers, where the bench states none
    */
-  record MoveMeter(String meterId, Point to, boolean takesReading) implements Prompt {
+  record MoveMeter(String meterId, Point to, boolean takesReading, @Nullable Double heightM) implements Prompt {
+    public MoveMeter(String meterId, Point to, boolean takesReading) {
+      this(meterId, to, takesReading, null);
+    }
+
     public MoveMeter(String meterId, Point to) {
       this(meterId, to, false);
     }
 
     @Override
     public String text() {
-      return "Move meter " + meterId + " to " + to + " m.";
+      return "Move meter "
+          + meterId
+          + " to "
+          + to
+          + " m"
+          + (heightM == null ? "." : ", " + Numbers.toMillimetre(heightM) + " m above the floor.");
     }
   }
 

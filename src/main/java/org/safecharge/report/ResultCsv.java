@@ -1,11 +1,13 @@
 package org.safecharge.report;
 
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.safecharge.calibration.ChargerFit;
 import org.safecharge.calibration.Interval;
 import org.safecharge.calibration.Quantity;
@@ -120,7 +122,7 @@ final class ResultCsv {
       if (!trial.sweep().isEmpty()) {
         folder.csv(
             "sweep-" + trial.began().number() + ".csv",
-            "x_m,y_m,emr_uw_cm2,role",
+            "x_m,y_m,emr_uw_cm2,role" + (trial.hasHeights() ? ",z_m" : ""),
             csv -> sweep(csv, trial));
       }
     }
@@ -279,14 +281,28 @@ final class ResultCsv {
    * holes.
    */
   private static void sweep(Csv csv, Trial trial) {
+    int columns = trial.hasHeights() ? 5 : 4;
     for (SweepPoint point : trial.sweep()) {
       boolean leftOut = point.emr() == null && point.role() == SweepPoint.Role.EXCLUDED;
-      csv.row(
-          point.point().x(), point.point().y(), leftOut ? "excluded" : point.emr(), point.role());
+      @Nullable Object[] cells = {
+        point.point().x(),
+        point.point().y(),
+        leftOut ? "excluded" : point.emr(),
+        point.role(),
+        point.heightM()
+      };
+      csv.row(Arrays.copyOf(cells, columns));
     }
     for (RunEvent.LimitExceeded excess : trial.events().all(RunEvent.LimitExceeded.class)) {
       if (excess.position() != null) {
-        csv.row(excess.position().x(), excess.position().y(), excess.observation(), "trip");
+        @Nullable Object[] cells = {
+          excess.position().x(),
+          excess.position().y(),
+          excess.observation(),
+          "trip",
+          excess.heightM()
+        };
+        csv.row(Arrays.copyOf(cells, columns));
       }
     }
   }

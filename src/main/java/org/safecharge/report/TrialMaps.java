@@ -3,6 +3,7 @@ package org.safecharge.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -19,6 +20,7 @@ import org.safecharge.exposure.Peak;
 import org.safecharge.model.Area;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Levels;
+import org.safecharge.model.Numbers;
 import org.safecharge.model.Point;
 import org.safecharge.report.chart.ColourScale;
 import org.safecharge.report.chart.FloorMap;
@@ -65,9 +67,13 @@ final class TrialMaps {
       levels.ifPresent(
           known -> figures.add(predicted(trial, known, peak.orElse(null), area, scale)));
     }
-    if (!trial.sweep().isEmpty()) {
-      figures.add(measured(trial, highest.orElse(null), area, scale));
-    }
+    trial.sweep().stream()
+        .map(point -> Optional.ofNullable(point.heightM()))
+        .distinct()
+        .forEach(
+            heightM ->
+                figures.add(
+                    measured(trial, heightM.orElse(null), highest.orElse(null), area, scale)));
     return figures;
   }
 
@@ -125,12 +131,17 @@ final class TrialMaps {
   }
 
   private static Figure measured(
-      Trial trial, @Nullable HighestReading highest, Area area, ColourScale scale) {
+      Trial trial,
+      @Nullable Double heightM,
+      @Nullable HighestReading highest,
+      Area area,
+      ColourScale scale) {
     List<SweepPoint> sweep = trial.sweep();
     int gridEnd =
         sweep.size() - trial.events().last(RunEvent.SweepBegan.class).orElseThrow().offGrid();
     Map<Boolean, List<MapCell>> byOffGrid =
         IntStream.range(0, sweep.size())
+            .filter(i -> Objects.equals(sweep.get(i).heightM(), heightM))
             .boxed()
             .collect(
                 Collectors.partitioningBy(
@@ -160,11 +171,12 @@ final class TrialMaps {
                 "above its certificate",
                 Style.VERMILION,
                 trial.events().contradictions().stream().map(Contradiction::point).toList());
-    if (highest != null && highest.point() != null) {
+    if (highest != null && highest.point() != null && highest.isIn(heightM)) {
       map.peak("highest reading", highest.point());
     }
     return new Figure(
-        "Measured EMR",
+        "Measured EMR"
+            + (heightM == null ? "" : " at a height of " + Numbers.toMillimetre(heightM) + " m"),
         map.toSvg(),
         highest == null
             ? "No point has a reading."

@@ -153,6 +153,8 @@ record TrialSection(
               long peaks =
                   trial.sweep().stream()
                       .filter(point -> point.role() == SweepPoint.Role.PEAK)
+                      .map(SweepPoint::point)
+                      .distinct()
                       .count();
               if (peaks > 0) {
                 sentences.add(
@@ -167,6 +169,9 @@ record TrialSection(
                                   + ", or "
                                   + Numbers.percent(highest.emr().value() / judgement.limitEmr())
                                   + " of the limit."));
+              if (judgement.heights() != null) {
+                sentences.addAll(judgement.heights().sentences());
+              }
               sentences.add(
                   judgement.uncertainty() > 0
                       ? "The verdict allows for a meter uncertainty of "

@@ -2,8 +2,11 @@ package org.safecharge.simulation;
 
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.safecharge.hardware.Drivers;
+import org.safecharge.hardware.Position;
+import org.safecharge.hardware.Travel;
 import org.safecharge.hardware.emulation.EmulatedWires;
 import org.safecharge.hardware.spi.Address;
 import org.safecharge.model.Charger;
@@ -46,6 +49,21 @@ final class Cabling {
     }
   }
 
+  private void carriageMoved(String deviceId, Position position) {
+    boolean hasZAxis =
+        Drivers.travelOf(Objects.requireNonNull(wiring.devices().get(deviceId)))
+            .map(Travel::heights)
+            .isPresent();
+    wiring
+        .positioners()
+        .forEach(
+            (meterId, carrier) -> {
+              if (carrier.equals(deviceId)) {
+                room.carryMeter(meterId, position.point(), hasZAxis ? position.heightM() : null);
+              }
+            });
+  }
+
   void switchedByHand(Prompt.SetSwitch prompt) {
     wiring
         .devices()
@@ -71,6 +89,11 @@ final class Cabling {
       @Override
       public void levelChanged(int channel, double level) {
         attenuatorMoved(new Wiring.Channel(deviceId, channel), level);
+      }
+
+      @Override
+      public void probeMoved(Position position) {
+        carriageMoved(deviceId, position);
       }
     };
   }

@@ -25,6 +25,9 @@ public final class VirtualBench implements AutoCloseable {
 
   public VirtualBench(Bench bench, Wiring wiring, long seed) {
     room = new VirtualRoom(bench, seed);
+    if (wiring.heightM() != null) {
+      room.setHeightM(wiring.heightM());
+    }
     devices = new VirtualDevices(room, wiring);
     operator = devices.withHands(new VirtualOperator(room, seed));
     lockstep = new Lockstep(room, seed);

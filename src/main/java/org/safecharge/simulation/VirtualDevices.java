@@ -29,7 +29,7 @@ final class VirtualDevices implements AutoCloseable {
   private final Cabling cabling;
 
   private final Map<String, Relays> boards = new HashMap<>();
-  private final EmulatedWires wires = new EmulatedWires(System::nanoTime, this::keepTime);
+  private final EmulatedWires wires;
 
   /** Leases run in real time, as the interlock renews them. No thread starts until one needs it. */
   private final ScheduledExecutorService timers =
@@ -43,6 +43,7 @@ final class VirtualDevices implements AutoCloseable {
   VirtualDevices(VirtualRoom room, Wiring given) {
     wiring = completed(room.bench(), given);
     cabling = new Cabling(room, wiring);
+    wires = new EmulatedWires(System::nanoTime, () -> room.elapsed().toNanos(), this::keepTime);
     wiring.devices().forEach(this::emulate);
   }
 
@@ -79,7 +80,14 @@ final class VirtualDevices implements AutoCloseable {
       }
       added++;
     }
-    return new Wiring(devices, switches, attenuators, given.master(), given.mqtt());
+    return new Wiring(
+        devices,
+        switches,
+        attenuators,
+        given.master(),
+        given.mqtt(),
+        given.positioners(),
+        given.heightM());
   }
 
   private static String freeId(String wanted, Wiring given) {

@@ -121,7 +121,7 @@ public final class VirtualInstruments {
 
     private double trueValue(Scene scene) {
       return meter != null
-          ? scene.truth().emr(scene.levels(), placement(scene).actual())
+          ? scene.truth().emr(scene.levels(), placement(scene).actual(), placement(scene).riseM())
           : scene.truth().powerMw(scene.levels(), placement(scene).actual());
     }
 

@@ -42,7 +42,9 @@ public final class VirtualOperator implements Operator {
     } else if (prompt instanceof Prompt.SetFoil foil) {
       setFoil(foil);
     } else if (prompt instanceof Prompt.MoveMeter move) {
-      room.placeMeter(move.meterId(), reach(move.to()));
+      room.placeMeter(
+          move.meterId(),
+          reach(move.to()).raised(move.heightM() == null ? 0 : room.riseM(move.heightM())));
     } else if (prompt instanceof Prompt.MoveNode move) {
       room.placeNode(move.nodeId(), reach(move.to()));
     } else {
@@ -58,8 +60,8 @@ public final class VirtualOperator implements Operator {
     return new InstrumentPosition(
         asked,
         new Point(
-            hand.nextGaussian(asked.x(), HAND_ERROR_M),
-            hand.nextGaussian(asked.y(), HAND_ERROR_M)));
+            hand.nextGaussian(asked.x(), HAND_ERROR_M), hand.nextGaussian(asked.y(), HAND_ERROR_M)),
+        0);
   }
 
   /** A correction trusts the measurement, as a person must: its error passes into the foil. */

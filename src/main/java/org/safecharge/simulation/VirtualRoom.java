@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Censoring;
@@ -26,6 +27,9 @@ import org.safecharge.simulation.field.Scatterer;
  * Safe to use from any thread.
  */
 public final class VirtualRoom {
+  private static final double DEFAULT_HEIGHT_M = 1;
+  private static final double SAME_PLACE_M = 0.001;
+
   private final Bench bench;
   private final boolean[] powered;
   private final double[] foil;
@@ -38,6 +42,7 @@ public final class VirtualRoom {
   private final VirtualInstruments instruments;
   private final SplittableRandom handheldRandom;
   private final SplittableRandom scattererRandom;
+  private double heightM = DEFAULT_HEIGHT_M;
   private HiddenTruth truth;
   private Duration elapsed = Duration.ZERO;
 
@@ -151,13 +156,32 @@ public final class VirtualRoom {
     placeMeter(id, InstrumentPosition.exactly(to));
   }
 
+  /** Sets how far above the floor the chargers and nodes stand. */
+  public synchronized void setHeightM(double heightM) {
+    this.heightM = heightM;
+  }
+
+  /** How far above the chargers a height above the floor is. */
+  synchronized double riseM(double aboveFloorM) {
+    return aboveFloorM - heightM;
+  }
+
+  /** A positioner's doing. Without a Z axis the height is null, and stays as a person set it. */
+  public synchronized void carryMeter(String id, Point to, @Nullable Double aboveFloorM) {
+    double riseM =
+        aboveFloorM == null
+            ? Objects.requireNonNull(meterPositions.get(id)).riseM()
+            : riseM(aboveFloorM);
+    placeMeter(id, InstrumentPosition.exactly(to).raised(riseM));
+  }
+
   public void moveNode(String id, Point to) {
     placeNode(id, InstrumentPosition.exactly(to));
   }
 
   synchronized boolean meterWasSentTo(String id, Point point) {
     InstrumentPosition placement = meterPositions.get(id);
-    return placement != null && placement.asked().equals(point);
+    return placement != null && placement.asked().distanceTo(point) < SAME_PLACE_M;
   }
 
   synchronized void placeMeter(String id, InstrumentPosition to) {
@@ -180,10 +204,11 @@ public final class VirtualRoom {
     if (!meterWasSentTo(meterId, at)) {
       moveMeter(meterId, at);
     }
-    Point actual = Objects.requireNonNull(meterPositions.get(meterId)).actual();
+    InstrumentPosition place = Objects.requireNonNull(meterPositions.get(meterId));
     Meter meter = bench.meter(meterId).orElseThrow();
     double emr =
-        VirtualInstruments.meterReading(meter, truth.emr(trueLevels(), actual), handheldRandom);
+        VirtualInstruments.meterReading(
+            meter, truth.emr(trueLevels(), place.actual(), place.riseM()), handheldRandom);
     return new Answer.Value(emr, meter.saturatesAt(emr) ? Censoring.AT_LEAST : Censoring.EXACT);
   }
 

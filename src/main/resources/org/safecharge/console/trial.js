@@ -16,7 +16,22 @@ function pointsOf({ points, excesses, contradictions }) {
     x === undefined || y === undefined ? [] : [{ x, y, emr, role: "trip" }],
   );
   const raises = contradictions.map(({ x, y, emr }) => ({ x, y, emr, role: "contradiction" }));
-  return [...points, ...raises, ...trips];
+  return [...highestAtEachPlace(points), ...raises, ...trips];
+}
+
+/**
+ * A map has one cell for a place, however many heights were read there.
+ * @param {SweepPoint[]} points
+ */
+function highestAtEachPlace(points) {
+  /** @type {Map<string, SweepPoint>} */
+  const byPlace = new Map();
+  for (const point of points) {
+    const key = `${point.x},${point.y},${point.role}`;
+    const other = byPlace.get(key);
+    if (!other || (point.emr ?? -1) > (other.emr ?? -1)) byPlace.set(key, point);
+  }
+  return [...byPlace.values()];
 }
 
 /**
@@ -62,6 +77,7 @@ export function measuredCaption(trial) {
   return (
     `Trial ${trial.number}: ${pointsRead(trial)} points read.` +
     (highest ? ` The highest reading is ${highest.text}.` : "") +
+    (trial.points.some((point) => "z" in point) ? " Each place shows its worst height." : "") +
     (trial.contradictions.length > 0 ? " Red rings mark readings above their certificate." : "") +
     (excluded ? " Points marked × are left out." : "")
   );

@@ -39,7 +39,8 @@ final class EmulatedDevice implements EmulatedWires.Listener, AutoCloseable {
   private final List<Runnable> ticks = new ArrayList<>();
   private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
   private final EmulatedWires wires =
-      new EmulatedWires(() -> System.nanoTime() + skippedNanos.get(), ticks::add);
+      new EmulatedWires(
+          () -> System.nanoTime() + skippedNanos.get(), skippedNanos::get, ticks::add);
   private final Optional<Relays> relays;
 
   EmulatedDevice(DriverCatalog catalog, String name) {
@@ -126,5 +127,10 @@ final class EmulatedDevice implements EmulatedWires.Listener, AutoCloseable {
   @Override
   public void close() {
     timer.shutdownNow();
+  }
+
+  @Override
+  public void probeMoved(Position position) {
+    // Positioners have tests of their own.
   }
 }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.safecharge.cli.terminal.JudgementJson;
 import org.safecharge.daemon.run.FinishedRun;
 import org.safecharge.experiment.history.Drift;
+import org.safecharge.experiment.history.HeightProfile;
 import org.safecharge.experiment.history.Judgement;
 import org.safecharge.experiment.history.Observation;
 import org.safecharge.experiment.history.RunEvent;
@@ -158,6 +159,14 @@ final class RunResult {
           trial.verdict());
     }
     surveyed.map(SurveyedBound::explanation).ifPresent(out::println);
+    for (Trial trial : history.trials()) {
+      trial
+          .judgement()
+          .map(Judgement::heights)
+          .map(HeightProfile::sentences)
+          .orElse(List.of())
+          .forEach(sentence -> out.printf("Trial %d: %s%n", trial.began().number(), sentence));
+    }
     for (Trial trial : history.trials()) {
       List<Contradiction> found = trial.events().contradictions();
       if (!found.isEmpty()) {

@@ -1,10 +1,10 @@
 package org.safecharge.cli.terminal;
 
-import org.safecharge.experiment.history.HeightProfile;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.safecharge.experiment.history.HeightProfile;
 import org.safecharge.experiment.history.Judgement;
 import org.safecharge.experiment.history.SweepPoint;
 
@@ -17,7 +17,7 @@ public final class JudgementJson {
     Map<String, @Nullable Object> json = new LinkedHashMap<>();
     json.put("verdict", judgement.verdict());
     putHighest(json, highest);
-json.put("points", judgement.points());
+    json.put("points", judgement.points());
     json.put("missing", judgement.missing());
     json.put("limit", judgement.limitEmr());
     json.put("uncertainty", judgement.uncertainty());

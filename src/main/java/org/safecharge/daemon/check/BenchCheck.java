@@ -3,6 +3,7 @@ package org.safecharge.daemon.check;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.daemon.check.CheckReport.Condition;
@@ -13,6 +14,7 @@ import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.Devices;
 import org.safecharge.hardware.Drivers;
 import org.safecharge.hardware.Pace;
+import org.safecharge.hardware.Positioner;
 import org.safecharge.hardware.serial.SerialPorts;
 import org.safecharge.hardware.spi.Address;
 import org.safecharge.model.BadInputException;
@@ -99,12 +101,17 @@ public final class BenchCheck {
 
   private List<Probed> probe(String url) throws InterruptedException {
     Wiring wiring = wiring();
-    try (DeviceBus bus = new DeviceBus(mqtt, url);
-        Devices devices =
-            Drivers.open(
-                wiring,
-                virtualBench == null ? Connections.real().with(bus) : virtualBench.connections())) {
-      return new DeviceProbes(setup, wiring, devices).run(findings);
+    try (DeviceBus bus = new DeviceBus(mqtt, url)) {
+      Connections connections =
+          virtualBench == null ? Connections.real().with(bus) : virtualBench.connections();
+      Map<String, Positioner> positioners =
+          Drivers.openPositioners(
+              wiring, connections, virtualBench == null ? Pace.REAL_TIME : virtualBench.pace());
+      try (Devices devices = Drivers.open(wiring, connections)) {
+        return new DeviceProbes(setup, wiring, devices, positioners).run(findings);
+      } finally {
+        positioners.values().forEach(Positioner::close);
+      }
     }
   }
 

@@ -2,6 +2,7 @@ package org.safecharge.daemon.check;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +24,9 @@ import org.safecharge.hardware.DeviceView;
 import org.safecharge.hardware.Devices;
 import org.safecharge.hardware.DriverCatalog;
 import org.safecharge.hardware.Drivers;
+import org.safecharge.hardware.MotionException;
 import org.safecharge.hardware.OutputState;
+import org.safecharge.hardware.Positioner;
 import org.safecharge.hardware.spi.Address;
 import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.Wiring;
@@ -36,8 +39,17 @@ final class DeviceProbes {
   private final BenchSetup setup;
   private final Wiring wiring;
   private final Devices devices;
+  private final Map<String, Positioner> positionersByDevice = new HashMap<>();
 
-  DeviceProbes(BenchSetup setup, Wiring wiring, Devices devices) {
+  DeviceProbes(
+      BenchSetup setup,
+      Wiring wiring,
+      Devices devices,
+      Map<String, Positioner> positionersByMeter) {
+    positionersByMeter.forEach(
+        (meterId, positioner) ->
+            positionersByDevice.put(
+                Objects.requireNonNull(wiring.positioners().get(meterId)), positioner));
     this.setup = setup;
     this.wiring = wiring;
     this.devices = devices;
@@ -64,14 +76,22 @@ final class DeviceProbes {
       return probe.get(TIMEOUT_SECONDS, TimeUnit.SECONDS);
     } catch (ExecutionException e) {
       Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
-      String fault = cause instanceof DeviceException ? cause.getMessage() : cause.toString();
+      String fault =
+          cause instanceof DeviceException || cause instanceof MotionException
+              ? cause.getMessage()
+              : cause.toString();
       return describe(id, Condition.FAILED, Map.of(), fault);
     } catch (TimeoutException e) {
       return describe(id, Condition.FAILED, Map.of(), "it hangs; unplug it and plug it in again");
     }
   }
 
-  private Probed probe(String id) throws DeviceException {
+  private Probed probe(String id) throws DeviceException, MotionException, InterruptedException {
+    Positioner positioner = positionersByDevice.get(id);
+    if (positioner != null) {
+      positioner.probe();
+      return describe(id, Condition.OK, Map.of(), null);
+    }
     DeviceView device = devices.view(id);
     if (!device.isUsed()) {
       return describe(id, Condition.UNUSED, Map.of(), null);
@@ -127,7 +147,13 @@ final class DeviceProbes {
           .add(name + " has " + on + " switched ON; starting the daemon switches everything off");
     }
     if (device.status() == Condition.UNUSED) {
-      findings.warnings().add(name + " has nothing wired to it, so it is never switched off");
+      findings
+          .warnings()
+          .add(
+              name
+                  + (Drivers.travelOf(specOf(device.id())).isPresent()
+                      ? " carries no meter; give one the key positioner"
+                      : " has nothing wired to it, so it is never switched off"));
     }
     DeviceView view = devices.view(device.id());
     if (view.lacksFeedback()) {

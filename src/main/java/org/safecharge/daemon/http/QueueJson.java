@@ -60,6 +60,9 @@ final class QueueJson {
       return json.put("kind", "set-switch").put("on", change.on());
     }
     if (prompt instanceof Prompt.MoveMeter move) {
+      if (move.heightM() != null) {
+        json.put("z", move.heightM());
+      }
       return json.put("kind", "move-meter").set("at", Json.at(move.to()));
     }
     if (prompt instanceof Prompt.MoveNode move) {

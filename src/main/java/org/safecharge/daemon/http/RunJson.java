@@ -96,6 +96,9 @@ final class RunJson {
 
   private static JsonNode point(SweepPoint point) {
     ObjectNode json = Json.at(point.point()).put("role", Json.word(point.role()));
+    if (point.heightM() != null) {
+      json.put("z", point.heightM());
+    }
     Observation emr = point.emr();
     return emr == null
         ? json

@@ -5,12 +5,13 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.safecharge.model.Numbers;
 import java.util.Objects;
 import java.util.Optional;
-import org.safecharge.model.Point;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.safecharge.model.Numbers;
+import org.safecharge.model.Point;
+
 /**
  * How a sweep's readings vary with height. The verdict never rests on it.
  *
@@ -46,13 +47,17 @@ public record HeightProfile(
     List<Layer> layers = new ArrayList<>();
     byHeight.forEach((heightM, points) -> layers.add(layer(heightM, points)));
     Point worst = highest(sweep).map(SweepPoint::point).orElse(null);
-    return new HeightProfile(layers, worst, worst == null ? null : average(byHeight.values(), worst));
+    return new HeightProfile(
+        layers, worst, worst == null ? null : average(byHeight.values(), worst));
   }
 
   private static Layer layer(double heightM, List<SweepPoint> points) {
     int read = (int) points.stream().filter(point -> point.emr() != null).count();
     int missing =
-        (int) points.stream().filter(point -> point.emr() == null && point.role() != SweepPoint.Role.EXCLUDED).count();
+        (int)
+            points.stream()
+                .filter(point -> point.emr() == null && point.role() != SweepPoint.Role.EXCLUDED)
+                .count();
     return new Layer(heightM, read, missing, highest(points).orElse(null));
   }
 
@@ -71,7 +76,7 @@ public record HeightProfile(
     return sum / layers.size();
   }
 
-  private static Optional<SweepPoint> highest(List<SweepPoint> points) {
+  static Optional<SweepPoint> highest(List<SweepPoint> points) {
     return points.stream()
         .filter(point -> point.emr() != null)
         .max(Comparator.comparingDouble(point -> Objects.requireNonNull(point.emr()).value()));

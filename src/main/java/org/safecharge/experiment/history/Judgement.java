@@ -26,7 +26,8 @@ public record Judgement(
     int points,
     int missing,
     List<Point> excluded,
-    List<String> reasons, @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable HeightProfile heights) {
+    List<String> reasons,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable HeightProfile heights) {
   public Judgement {
     excluded = List.copyOf(excluded);
     reasons = List.copyOf(reasons);
@@ -87,7 +88,9 @@ public record Judgement(
         highest,
         sweep.size() - missing - excluded.size(),
         missing,
-        excluded.stream().distinct().toList(), reasons, HeightProfile.of(sweep));
+        excluded.stream().distinct().toList(),
+        reasons,
+        HeightProfile.of(sweep));
   }
 
   public Judgement noBetterThan(Verdict best, String reason) {
@@ -99,6 +102,7 @@ public record Judgement(
         points,
         missing,
         excluded,
-        Stream.concat(reasons.stream(), Stream.of(reason)).toList(), heights);
+        Stream.concat(reasons.stream(), Stream.of(reason)).toList(),
+        heights);
   }
 }

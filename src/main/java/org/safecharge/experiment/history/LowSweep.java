@@ -38,7 +38,10 @@ final class LowSweep {
 
   private static final double MAX_DISTANCE_M = 1;
 
-  private record Read(Point point, double emr, double expectedEmr) {}
+  /** Further above or below a charger, its beam is too uncertain to call it dead. */
+  private static final double MAX_RISE_M = 0.15;
+
+  private record Read(Point point, double riseM, double emr, double expectedEmr) {}
 
   private final Trial trial;
   private final Levels levels;
@@ -49,12 +52,25 @@ final class LowSweep {
     this.trial = trial;
     this.levels = levels;
     this.ambientEmr = trial.safetyModel().limit().ambientEmr();
+    double planeM = planeHeightM(trial);
     for (SweepPoint point : trial.sweep()) {
       Observation emr = point.emr();
       if (emr != null && emr.boundedAbove() && isClearOfChargers(point.point())) {
-        reads.add(new Read(point.point(), emr.value(), expectedEmr(levels, point.point())));
+        double riseM = point.heightM() == null ? 0 : point.heightM() - planeM;
+        reads.add(
+            new Read(point.point(), riseM, emr.value(), expectedEmr(levels, point.point(), riseM)));
       }
     }
+  }
+
+  /** Where the bench states no height, its chargers are taken to be at that of the peak. */
+  private static double planeHeightM(Trial trial) {
+    return trial
+        .events()
+        .last(RunEvent.SweepBegan.class)
+        .map(RunEvent.SweepBegan::benchHeightM)
+        .or(() -> HeightProfile.highest(trial.sweep()).map(SweepPoint::heightM))
+        .orElse(0.0);
   }
 
   /** Why the sweep cannot be believed, in whole sentences. */
@@ -118,8 +134,9 @@ final class LowSweep {
     double ownEmr = 0;
     double leftEmr = 0;
     for (Read read : reads) {
-      double partEmr = expectedEmr(alone, read.point);
+      double partEmr = expectedEmr(alone, read.point, read.riseM);
       if (partEmr >= dominantShare * read.expectedEmr
+          && Math.abs(read.riseM) <= MAX_RISE_M
           && Math.abs(charger.offAxisDeg(read.point)) <= MAX_OFF_AXIS_DEG
           && charger.position().distanceTo(read.point) <= MAX_DISTANCE_M) {
         ownEmr += partEmr;
@@ -132,6 +149,26 @@ final class LowSweep {
 
   private double othersShare() {
     return trial.safetyModel().hasSurvey() ? 0.95 : 0.6;
+  }
+
+  /**
+   * Off the plane, each charger's part falls by the sixth power of the elevation's cosine: two for
+   * the longer path, and four for a beam that is about 60° high.
+   */
+  private double expectedEmr(Levels state, Point point, double riseM) {
+    if (riseM == 0) {
+      return expectedEmr(state, point);
+    }
+    double sum = 0;
+    for (int i = 0; i < state.size(); i++) {
+      if (state.get(i) > 0) {
+        double distanceM = trial.bestModel().chargers().get(i).position().distanceTo(point);
+        sum +=
+            Math.pow(distanceM / Math.hypot(distanceM, riseM), 6)
+                * expectedEmr(Levels.off(state.size()).with(i, state.get(i)), point);
+      }
+    }
+    return sum;
   }
 
   private double expectedEmr(Levels state, Point point) {

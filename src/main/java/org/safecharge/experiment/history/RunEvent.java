@@ -141,8 +141,18 @@ public sealed interface RunEvent {
    * The points that the sweep will visit, in order, and the meter's stated uncertainty.
    *
    * @param offGrid how many points, at the end of the list, are no part of the grid
+   * @param benchHeightM of the chargers and nodes, if the bench states it
    */
-  record SweepBegan(List<SweepPoint> points, double uncertainty, int offGrid) implements RunEvent {
+  record SweepBegan(
+      List<SweepPoint> points,
+      double uncertainty,
+      int offGrid,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double benchHeightM)
+      implements RunEvent {
+    public SweepBegan(List<SweepPoint> points, double uncertainty, int offGrid) {
+      this(points, uncertainty, offGrid, null);
+    }
+
     public SweepBegan(List<SweepPoint> points, double uncertainty) {
       this(points, uncertainty, 0);
     }
@@ -155,13 +165,19 @@ public sealed interface RunEvent {
    * A reading over the limit tripped the bench. The run can no longer pass.
    *
    * @param overRange the meter was over its range, so the field was at least {@code emr}
+   * @param heightM of the meter above the floor, where that is known
    */
   record LimitExceeded(
       String meterId,
       @Nullable Point position,
       double emr,
-      @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean overRange)
+      @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean overRange,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double heightM)
       implements RunEvent {
+    public LimitExceeded(String meterId, @Nullable Point position, double emr, boolean overRange) {
+      this(meterId, position, emr, overRange, null);
+    }
+
     public Observation observation() {
       return new Observation(emr, overRange ? Censoring.AT_LEAST : Censoring.EXACT, 1, 0);
     }

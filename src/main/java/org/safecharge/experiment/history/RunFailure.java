@@ -5,4 +5,8 @@ public final class RunFailure extends Exception {
   public RunFailure(String reason) {
     super(reason);
   }
+
+  public RunFailure(String reason, Throwable cause) {
+    super(reason, cause);
+  }
 }

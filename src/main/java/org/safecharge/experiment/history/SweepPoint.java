@@ -1,8 +1,8 @@
 package org.safecharge.experiment.history;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import org.safecharge.model.Numbers;
 import org.jspecify.annotations.Nullable;
+import org.safecharge.model.Numbers;
 import org.safecharge.model.Point;
 
 /**
@@ -11,7 +11,11 @@ import org.safecharge.model.Point;
  * @param emr null until it is measured
  * @param heightM above the floor; null in a sweep without heights
  */
-public record SweepPoint(Point point, Role role, @Nullable Observation emr, @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double heightM) {
+public record SweepPoint(
+    Point point,
+    Role role,
+    @Nullable Observation emr,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double heightM) {
   /** Why the point is in the sweep. */
   public enum Role {
     GRID,
@@ -27,7 +31,9 @@ public record SweepPoint(Point point, Role role, @Nullable Observation emr, @Jso
 
   /** Such as "(1.2, 0.6) m", with its height if it has one. */
   public String describePlace() {
-    return point + " m" + (heightM == null ? "" : " and a height of " + Numbers.toMillimetre(heightM) + " m");
+    return point
+        + " m"
+        + (heightM == null ? "" : " and a height of " + Numbers.toMillimetre(heightM) + " m");
   }
 
   public SweepPoint withEmr(@Nullable Observation newEmr) {

@@ -79,6 +79,11 @@ public record Trial(RunEvent.TrialBegan began, Bench safetyModel, Bench bestMode
     return points;
   }
 
+  /** Whether its sweep has layers. */
+  public boolean hasHeights() {
+    return sweep().stream().anyMatch(point -> point.heightM() != null);
+  }
+
   /** The judgement that was given, or for a trial cut short, that of its sweep so far. */
   public Optional<Judgement> judgement() {
     return judged()
@@ -149,9 +154,15 @@ public record Trial(RunEvent.TrialBegan began, Bench safetyModel, Bench bestMode
   /** Without the reading that tripped the bench, a failed sweep would only have holes. */
   private List<SweepPoint> sweepAndTrips() {
     List<SweepPoint> points = sweep();
+    boolean layered = hasHeights();
     for (RunEvent.LimitExceeded excess : events.all(RunEvent.LimitExceeded.class)) {
       if (excess.position() != null) {
-        points.add(new SweepPoint(excess.position(), SweepPoint.Role.PEAK, excess.observation()));
+        points.add(
+            new SweepPoint(
+                excess.position(),
+                SweepPoint.Role.PEAK,
+                excess.observation(),
+                layered ? excess.heightM() : null));
       }
     }
     return points;

@@ -1,8 +1,11 @@
 package org.safecharge.experiment.layout;
 
+import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.model.Area;
@@ -11,7 +14,7 @@ import org.safecharge.model.Charger;
 import org.safecharge.model.ChargerModel;
 import org.safecharge.model.Point;
 
-/** Where a person may be sent with the meter: within an area, and clear of every keep-out disc. */
+/** Where the meter may be sent: within an area, and clear of every keep-out disc. */
 public final class MeterReach {
   /** A place this near a direction counts as lying in it. */
   public static final double AHEAD_DEG = 20;
@@ -32,11 +35,21 @@ public final class MeterReach {
 
   private final List<Charger> chargers;
   private final @Nullable Area area;
+  private final @Nullable Workspace workspace;
+  private final Set<Point> outOfReach = new LinkedHashSet<>();
 
   /**
    * @param area null for no bounds
    */
   public MeterReach(Bench bench, @Nullable Area area) {
+    this(bench, area, null);
+  }
+
+  /**
+   * @param workspace null when a person carries the meter
+   */
+  public MeterReach(Bench bench, @Nullable Area area, @Nullable Workspace workspace) {
+    this.workspace = workspace;
     this.chargers = bench.chargers();
     this.area = area;
   }
@@ -68,6 +81,21 @@ public final class MeterReach {
 
   /** The point itself, or one close by that the meter may go to. */
   public Optional<Point> near(Point wanted) {
+    Optional<Point> byHand = nearByHand(wanted);
+    if (workspace == null || byHand.isEmpty() || workspace.allows(byHand.get())) {
+      return byHand;
+    }
+    outOfReach.add(byHand.get());
+    return workspace.nearest(
+        byHand.get(), MAX_SHIFT_M, point -> nearByHand(point).filter(point::equals).isPresent());
+  }
+
+  /** The places asked for so far that a person could have gone to, but the positioner cannot. */
+  public Set<Point> outOfReach() {
+    return Collections.unmodifiableSet(outOfReach);
+  }
+
+  private Optional<Point> nearByHand(Point wanted) {
     Point point = rounded(wanted);
     for (int push = 0; push < MAX_PUSHES; push++) {
       Point at = point;

@@ -212,7 +212,7 @@ public final class FoilSetter {
     }
     interlock.apply(alone(charger));
     try {
-      return instruments.readMeterAt(referencePoint(charger), EFFORT);
+      return instruments.readMeterAt(instruments.nearestReachable(referencePoint(charger)), EFFORT);
     } finally {
       interlock.switchOff();
     }

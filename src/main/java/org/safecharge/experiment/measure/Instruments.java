@@ -5,12 +5,18 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.experiment.history.Observation;
 import org.safecharge.experiment.history.RunFailure;
+import org.safecharge.experiment.history.RunLog;
+import org.safecharge.experiment.history.SweepPoint;
+import org.safecharge.experiment.layout.Workspace;
+import org.safecharge.exposure.Certificate;
+import org.safecharge.hardware.Positioner;
 import org.safecharge.model.Censoring;
 import org.safecharge.model.Meter;
 import org.safecharge.model.Node;
@@ -28,13 +34,22 @@ public final class Instruments {
    */
   private static final Duration MIN_TYPING_TIME = Duration.ofSeconds(3);
 
+  /** A place to stand in for one that a positioner cannot reach may be this far from it. */
+  private static final double MAX_SHIFT_M = 10;
+
+  private static final double SAME_HEIGHT_M = 0.02;
+
   private final Rig rig;
   private final Sampling sampling;
   private final @Nullable Meter meter;
   private final Runnable afterWeighing;
   private final NodeScreen nodeScreen = new NodeScreen();
+  private @Nullable MeterCarrier carrier;
   private @Nullable Point meterPosition;
   private Answer.@Nullable Value typedOnArrival;
+
+  /** Null at the height of the chargers. */
+  private @Nullable Double meterHeightM;
 
   /** The operator wants the point before this one measured again. */
   public static final class RedoWanted extends Exception {}
@@ -45,9 +60,8 @@ public final class Instruments {
   }
 
   /** Has an instrument taken to a point, and reads it there. */
-  private interface Visit {
-    Optional<Observation> to(Point point)
-        throws InterruptedException, Refusal, RunFailure, RedoWanted;
+  private interface Visit<T> {
+    Optional<Observation> to(T point) throws InterruptedException, Refusal, RunFailure, RedoWanted;
   }
 
   /**
@@ -69,6 +83,54 @@ public final class Instruments {
       throw new RunFailure("this step needs an EMR meter, and the bench has none");
     }
     return meter;
+  }
+
+  /**
+   * If the meter has a positioner, homes it and parks it at the meter's place, so that no charger
+   * comes on with the probe in front of it.
+   */
+  public void homeMeter(RunLog log) throws InterruptedException, Refusal, RunFailure {
+    Positioner positioner = meter == null ? null : rig.positioners().get(meter.id());
+    if (positioner != null) {
+      log.progress("home", 0, 1);
+      rig.interlock().requireNotTripped();
+      carrier = new MeterCarrier(positioner, meter().id(), rig, log::warn);
+      Point place = nearestReachable(meter().position());
+      rig.interlock().modelWatch().setCarried(meter().id());
+      if (!carrier.moveTo(place, rig.heightM())) {
+        throw new RunFailure(
+            "the positioner of meter "
+                + meter().id()
+                + " reaches no place that is clear of the equipment; check its x, y and clearance");
+      }
+      meterPosition = place;
+    }
+  }
+
+  /** Where the meter's positioner may go; empty when a person carries it. */
+  public Optional<Workspace> workspace() {
+    return Optional.ofNullable(carrier).map(MeterCarrier::workspace);
+  }
+
+  /** For a reading whose exact place does not matter. */
+  public Point nearestReachable(Point point) {
+    return workspace()
+        .flatMap(space -> space.nearest(point, MAX_SHIFT_M, any -> true))
+        .orElse(point);
+  }
+
+  public boolean reachesHeight(@Nullable Double heightM) {
+    return carrier == null || carrier.reachesHeight(heightM);
+  }
+
+  /** Whether a machine moves the meter about, but a person must change its height. */
+  public boolean lacksZAxis() {
+    return carrier != null && !carrier.hasZAxis();
+  }
+
+  /** Of the chargers and nodes, if the bench states it. */
+  public @Nullable Double benchHeightM() {
+    return rig.heightM();
   }
 
   /** The power of each node that reports in time. */
@@ -111,7 +173,24 @@ public final class Instruments {
    */
   public void walk(List<Point> points, List<Integer> todo, IntConsumer before, PointSink sink)
       throws InterruptedException, Refusal, RunFailure {
-    walk(point -> readOrRedo(point, sampling.meterSamples()), points, todo, before, sink);
+    walk(point -> readOrRedo(point, null, sampling.meterSamples()), points, todo, before, sink);
+  }
+
+  /** The same over points that may have a height. */
+  public void sweep(List<SweepPoint> points, List<Integer> todo, IntConsumer before, PointSink sink)
+      throws InterruptedException, Refusal, RunFailure {
+    walk(
+        point -> readOrRedo(point.point(), point.heightM(), sampling.meterSamples()),
+        points,
+        todo,
+        before,
+        sink);
+    Point last = meterPosition;
+    if (lacksZAxis() && meterHeightM != null && last != null && isOffPlane()) {
+      // The next run takes it for granted that the probe is at the height of the chargers.
+      rig.operator().ask(new Prompt.MoveMeter(meter().id(), last, false, rig.heightM()));
+      meterHeightM = null;
+    }
   }
 
   /** The same with a node, whose power the sink gets. */
@@ -133,8 +212,8 @@ public final class Instruments {
         : Optional.ofNullable(readPower(List.of(nodeId)).get(nodeId));
   }
 
-  private static void walk(
-      Visit visit, List<Point> points, List<Integer> todo, IntConsumer before, PointSink sink)
+  private static <T> void walk(
+      Visit<T> visit, List<T> points, List<Integer> todo, IntConsumer before, PointSink sink)
       throws InterruptedException, Refusal, RunFailure {
     int step = 0;
     while (step < todo.size()) {
@@ -152,7 +231,7 @@ public final class Instruments {
   /** One reading of the meter at a point, from {@code effort} times the usual number of samples. */
   public Optional<Observation> readMeterAt(Point point, int effort)
       throws InterruptedException, Refusal, RunFailure {
-    return once(to -> readOrRedo(to, effort * sampling.meterSamples()), point);
+    return once(to -> readOrRedo(to, null, effort * sampling.meterSamples()), point);
   }
 
   /**
@@ -161,10 +240,10 @@ public final class Instruments {
   Optional<Observation> readUnweighedAt(Point point, int effort)
       throws InterruptedException, Refusal, RunFailure {
     int samples = effort * sampling.meterSamples();
-    return once(to -> moveToRead(to) ? measure(to, samples) : Optional.empty(), point);
+    return once(to -> moveToRead(to, null) ? measure(to, samples) : Optional.empty(), point);
   }
 
-  private Optional<Observation> once(Visit visit, Point point)
+  private Optional<Observation> once(Visit<Point> visit, Point point)
       throws InterruptedException, Refusal, RunFailure {
     while (true) {
       try {
@@ -179,40 +258,63 @@ public final class Instruments {
     rig.pace().waitFor(sampling.settle());
   }
 
-  /** Where the operator last put the meter. */
+  /** Null while the meter is on its way. */
   public @Nullable Point meterPosition() {
     return meterPosition;
   }
 
-  private Optional<Observation> readOrRedo(Point point, int samples)
-      throws InterruptedException, Refusal, RunFailure, RedoWanted {
-    return moveToRead(point) ? read(point, samples) : Optional.empty();
+  /** Null at the height of the chargers, where the bench states none. */
+  public @Nullable Double meterHeightM() {
+    return meterHeightM == null ? rig.heightM() : meterHeightM;
   }
 
-  /** Has the meter carried to a point, unless it is there; false when the operator skips it. */
-  public boolean moveMeter(Point point) throws InterruptedException, RunFailure, RedoWanted {
-    return moveMeter(point, false);
+  private Optional<Observation> readOrRedo(Point point, @Nullable Double heightM, int samples)
+      throws InterruptedException, Refusal, RunFailure, RedoWanted {
+    return moveToRead(point, heightM) ? read(point, samples) : Optional.empty();
+  }
+
+  /**
+   * Has the meter carried to a point at the height of the chargers, unless it is there; false when
+   * the operator skips it or the positioner cannot reach it.
+   */
+  public boolean moveMeter(Point point)
+      throws InterruptedException, Refusal, RunFailure, RedoWanted {
+    return moveMeter(point, null, false);
   }
 
   /** For a reading that follows at once, which the operator may then type in answer to the move. */
-  private boolean moveToRead(Point point) throws InterruptedException, RunFailure, RedoWanted {
-    return moveMeter(
-        point, meter().handheld() && sampling.settle().compareTo(MIN_TYPING_TIME) <= 0);
+  private boolean moveToRead(Point point, @Nullable Double heightM) throws InterruptedException, Refusal, RunFailure, RedoWanted {
+    return moveMeter(point, heightM, meter().handheld() && sampling.settle().compareTo(MIN_TYPING_TIME) <= 0);
   }
 
-  private boolean moveMeter(Point point, boolean takesReading)
-      throws InterruptedException, RunFailure, RedoWanted {
-    if (!point.equals(meterPosition)) {
-      meterPosition = null;
-      rig.interlock().modelWatch().setCarried(meter().id());
-      Answer answer = ask(new Prompt.MoveMeter(meter().id(), point, takesReading));
+  private boolean moveMeter(Point point, @Nullable Double heightM, boolean takesReading)
+      throws InterruptedException, Refusal, RunFailure, RedoWanted {
+    boolean sameHeight = Objects.equals(heightM, meterHeightM);
+    if (point.equals(meterPosition) && sameHeight) {
+      return true;
+    }
+    meterPosition = null;
+    rig.interlock().modelWatch().setCarried(meter().id());
+    Double aboveFloorM = heightM == null ? rig.heightM() : heightM;
+    if (carrier != null && !carrier.moveTo(point, aboveFloorM)) {
+      return false;
+    }
+    if (carrier == null || (lacksZAxis() && !sameHeight)) {
+      Answer answer = ask(new Prompt.MoveMeter(meter().id(), point, takesReading, aboveFloorM));
       if (answer instanceof Answer.Skip) {
         return false;
       }
       typedOnArrival = takesReading && answer instanceof Answer.Value value ? value : null;
-      meterPosition = point;
     }
+    meterPosition = point;
+    meterHeightM = heightM;
     return true;
+  }
+
+  private boolean isOffPlane() {
+    Double planeM = rig.heightM();
+    return meterHeightM != null
+        && (planeM == null || Math.abs(meterHeightM - planeM) > SAME_HEIGHT_M);
   }
 
   /** Reads the meter where {@link #moveMeter} put it. */
@@ -224,13 +326,39 @@ public final class Instruments {
   private Optional<Observation> read(Point point, int samples)
       throws InterruptedException, Refusal, RunFailure, RedoWanted {
     Optional<Observation> emr = measure(point, samples);
-    if (emr.isPresent()) {
+    if (emr.isPresent() && !isBeyondSurvey(emr.get())) {
       weigh(point, emr.get());
     }
     return emr;
   }
 
+  /**
+   * A survey maps the ripple at the height of the chargers, and the ripple lies elsewhere at other
+   * heights. There a reading contradicts a certificate only by passing its peak.
+   */
+  private boolean isBeyondSurvey(Observation emr) {
+    Certificate inForce = rig.interlock().status().certificate();
+    return isOffPlane()
+        && rig.interlock().model().hasSurvey()
+        && inForce != null
+        && emr.value() <= inForce.peak().upper() + inForce.limit().ambientEmr();
+  }
+
+  /** A positioner must confirm its place after the reading, too, or the reading is taken again. */
   private Optional<Observation> measure(Point point, int samples)
+      throws InterruptedException, Refusal, RunFailure, RedoWanted {
+    while (true) {
+      Optional<Observation> emr = observe(point, samples);
+      if (carrier == null || carrier.hasStayed()) {
+        return emr;
+      }
+      meterPosition = null;
+      carrier.moveTo(point, meterHeightM());
+      meterPosition = point;
+    }
+  }
+
+  private Optional<Observation> observe(Point point, int samples)
       throws InterruptedException, Refusal, RunFailure, RedoWanted {
     Meter probe = meter();
     List<Reading> readings =

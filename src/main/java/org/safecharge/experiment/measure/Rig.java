@@ -1,7 +1,10 @@
 package org.safecharge.experiment.measure;
 
+import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.safecharge.hardware.Pace;
+import org.safecharge.hardware.Positioner;
 import org.safecharge.model.Reading;
 import org.safecharge.operator.Operator;
 import org.safecharge.safety.Interlock;
@@ -11,6 +14,8 @@ import org.safecharge.safety.Interlock;
  *
  * @param typedReadings takes what the operator reads off a handheld meter, to be checked against
  *     the limit and stored like any other reading
+ * @param positioners by the id of the meter that each carries
+ * @param heightM of the chargers and nodes above the floor, if the bench states it
  */
 public record Rig(
     Interlock interlock,
@@ -18,14 +23,16 @@ public record Rig(
     Operator operator,
     Pace pace,
     Consumer<Reading> typedReadings,
-    AgentPlanner agents) {
-  /** A rig that can reach no agents. */
+    AgentPlanner agents,
+    Map<String, Positioner> positioners,
+    @Nullable Double heightM) {
+  /** A rig with no agents, no positioner and no stated height. */
   public Rig(
       Interlock interlock,
       ReadingInbox inbox,
       Operator operator,
       Pace pace,
       Consumer<Reading> typedReadings) {
-    this(interlock, inbox, operator, pace, typedReadings, AgentPlanner.NONE);
+    this(interlock, inbox, operator, pace, typedReadings, AgentPlanner.NONE, Map.of(), null);
   }
 }

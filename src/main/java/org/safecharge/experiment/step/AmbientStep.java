@@ -20,7 +20,7 @@ public record AmbientStep() implements PreparationStep {
     Observation emr =
         context
             .instruments()
-            .readMeterAt(meter.position(), 2)
+            .readMeterAt(context.instruments().nearestReachable(meter.position()), 2)
             .filter(Observation::boundedAbove)
             .orElseThrow(
                 () ->

@@ -1,17 +1,20 @@
 package org.safecharge.experiment.step;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.safecharge.experiment.history.SurveyRecord;
 import org.safecharge.experiment.layout.MeterReach;
+import org.safecharge.experiment.layout.Tour;
+import org.safecharge.experiment.layout.Workspace;
 import org.safecharge.exposure.Estimate;
 import org.safecharge.exposure.Exposure;
 import org.safecharge.model.Bench;
@@ -54,10 +57,15 @@ final class SurveyRoute {
   private final SurveyStep step;
   private final MeterReach reach;
   private final boolean typed;
+  private final boolean motorised;
 
-  SurveyRoute(SurveyStep step, Bench bench, boolean typed) {
+  /**
+   * @param workspace null when a person carries the meter
+   */
+  SurveyRoute(SurveyStep step, Bench bench, boolean typed, @Nullable Workspace workspace) {
+    this.motorised = workspace != null;
     this.step = step;
-    this.reach = new MeterReach(bench, step.area());
+    this.reach = new MeterReach(bench, step.area(), workspace);
     this.typed = typed;
   }
 
@@ -196,17 +204,13 @@ final class SurveyRoute {
     return typed ? MAX_TYPED_READINGS : MAX_PUBLISHED_READINGS;
   }
 
-  /** Always on to the nearest stop that is left. */
-  static List<SurveyRecord.Stop> walkingOrder(List<SurveyRecord.Stop> stops, Point from) {
-    List<SurveyRecord.Stop> left = new ArrayList<>(stops);
-    List<SurveyRecord.Stop> ordered = new ArrayList<>();
-    while (!left.isEmpty()) {
-      Point here = ordered.isEmpty() ? from : ordered.get(ordered.size() - 1).point();
-      SurveyRecord.Stop nearest =
-          Collections.min(left, Comparator.comparingDouble(stop -> stop.point().distanceTo(here)));
-      left.remove(nearest);
-      ordered.add(nearest);
-    }
-    return ordered;
+  Set<Point> outOfReach() {
+    return reach.outOfReach();
+  }
+
+  private List<SurveyRecord.Stop> walkingOrder(List<SurveyRecord.Stop> stops, Point from) {
+    return motorised
+        ? Tour.shortened(stops, SurveyRecord.Stop::point, from)
+        : Tour.nearestFirst(stops, SurveyRecord.Stop::point, from);
   }
 }

@@ -21,6 +21,8 @@ import org.safecharge.experiment.history.RunFailure;
 import org.safecharge.experiment.history.RunLog;
 import org.safecharge.experiment.history.SampledUtility;
 import org.safecharge.experiment.history.SurveyRecord;
+import org.safecharge.experiment.layout.Places;
+import org.safecharge.experiment.layout.Tour;
 import org.safecharge.experiment.measure.FoilSetter;
 import org.safecharge.experiment.measure.Instruments;
 import org.safecharge.experiment.measure.LoneCharger;
@@ -79,7 +81,12 @@ final class Surveyor {
         usable.add(charger);
       }
     }
-    SurveyRoute route = new SurveyRoute(step, interlock.model(), instruments.meter().handheld());
+    SurveyRoute route =
+        new SurveyRoute(
+            step,
+            interlock.model(),
+            instruments.meter().handheld(),
+            instruments.workspace().orElse(null));
     if (record().stops().isEmpty()) {
       log.add(new RunEvent.SurveyPlanned(route.first(interlock.model(), usable, meterPosition())));
     }
@@ -91,6 +98,7 @@ final class Surveyor {
           index -> log.progress(STEP, index, step.spots()),
           (index, read) -> log.add(new RunEvent.SpotSurveyed(index, read)));
       if (record().checks().isEmpty()) {
+        warnOfUnreached(route);
         throw new RunFailure(
             "the survey has no reading: every spot was skipped, or none in front of a charger lies within its x and y");
       }
@@ -107,6 +115,7 @@ final class Surveyor {
       }
       if (stops.isEmpty()) {
         warnOfDarkChargers(usable);
+        warnOfUnreached(route);
         return refit;
       }
       log.add(new RunEvent.SurveyPlanned(stops));
@@ -118,8 +127,10 @@ final class Surveyor {
       throws InterruptedException, Refusal, RunFailure {
     int maxReadings = SurveyRoute.maxReadings(instruments.meter().handheld());
     List<SurveyRecord.Stop> stops =
-        SurveyRoute.walkingOrder(
-            SurveyRecheck.stops(surveyed, chargers, maxReadings), meterPosition());
+        Tour.nearestFirst(
+            SurveyRecheck.stops(surveyed, chargers, maxReadings),
+            SurveyRecord.Stop::point,
+            meterPosition());
     Map<Integer, Map<String, Observation>> read = new TreeMap<>();
     walk(stops, Set.of(), chargers, index -> log.progress("drift", index, stops.size()), read::put);
     return read.entrySet().stream()
@@ -213,6 +224,15 @@ final class Surveyor {
             + " gave no reading at "
             + point
             + " m; see to it, then resume the run");
+  }
+
+  private void warnOfUnreached(SurveyRoute route) {
+    if (!route.outOfReach().isEmpty()) {
+      log.warn(
+          "The survey could have used these spots, which the positioner cannot reach, and took a place close by where there was one: "
+              + Places.list(route.outOfReach())
+              + ".");
+    }
   }
 
   private void warnOfDarkChargers(List<Integer> usable) {

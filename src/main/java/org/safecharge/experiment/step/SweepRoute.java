@@ -5,9 +5,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.safecharge.experiment.history.RunEvent;
 import org.safecharge.experiment.history.SweepPoint;
 import org.safecharge.experiment.layout.MeterReach;
+import org.safecharge.experiment.layout.Workspace;
 import org.safecharge.exposure.Exposure;
 import org.safecharge.model.Area;
 import org.safecharge.model.Bench;
@@ -28,11 +30,25 @@ final class SweepRoute {
    */
   private static final double CLEARLY_HOTTER = 1 + 1e-6;
 
+  /**
+   * How far from a predicted peak beyond a positioner's reach another place may stand in for it.
+   */
+  private static final double MAX_PEAK_SHIFT_M = 0.25;
+
+  /** More than any clearance that a bench would state. */
+  private static final double MAX_SHIFT_M = 1;
+
   private final SweepStep step;
+  private final @Nullable Workspace workspace;
+  private final List<Point> obstructed = new ArrayList<>();
   private final Bench bench;
   private final List<SweepPoint> points = new ArrayList<>();
 
-  SweepRoute(SweepStep step, Bench bench) {
+  /**
+   * @param workspace null when a person carries the meter
+   */
+  SweepRoute(SweepStep step, Bench bench, @Nullable Workspace workspace) {
+    this.workspace = workspace;
     this.step = step;
     this.bench = bench;
   }
@@ -40,7 +56,8 @@ final class SweepRoute {
   /**
    * @param failedEarlier where the trial that this one repeats read too much
    */
-  RunEvent.SweepBegan plan(Levels levels, List<Point> failedEarlier, double uncertainty) {
+  RunEvent.SweepBegan plan(
+      Levels levels, List<Point> failedEarlier, double uncertainty, @Nullable Double benchHeightM) {
     addGrid();
     int onGrid = points.size();
     Stream.concat(failedEarlier.stream(), Exposure.hotSpots(bench, levels, step.peaks()).stream())
@@ -50,7 +67,54 @@ final class SweepRoute {
                 addOffGrid(
                     peak, isExcluded(peak) ? SweepPoint.Role.EXCLUDED : SweepPoint.Role.PEAK));
     step.excluded().forEach(point -> addOffGrid(point, SweepPoint.Role.EXCLUDED));
-    return new RunEvent.SweepBegan(points, uncertainty, points.size() - onGrid);
+    if (workspace != null) {
+      avoidEquipment(workspace);
+    }
+    int layers = Math.max(1, step.heightsM().size());
+    return new RunEvent.SweepBegan(
+        points.stream().flatMap(this::atEachHeight).toList(),
+        uncertainty,
+        layers * (points.size() - onGrid),
+        benchHeightM);
+  }
+
+  private Stream<SweepPoint> atEachHeight(SweepPoint place) {
+    return step.heightsM().isEmpty()
+        ? Stream.of(place)
+        : step.heightsM().stream()
+            .map(heightM -> new SweepPoint(place.point(), place.role(), null, heightM));
+  }
+
+  /**
+   * Swaps each place where equipment stands for the nearest free one. A grid point beyond the ends
+   * of the axes stays, and so is a hole in the sweep.
+   */
+  private void avoidEquipment(Workspace space) {
+    int planned = points.size();
+    for (int i = 0; i < planned; i++) {
+      SweepPoint place = points.get(i);
+      Point wanted = place.point();
+      if (place.role() == SweepPoint.Role.EXCLUDED
+          || space.allows(wanted)
+          || (place.role() == SweepPoint.Role.GRID && !space.spans(wanted))) {
+        continue;
+      }
+      Optional<Point> beside =
+          space.nearest(
+              wanted,
+              space.spans(wanted) ? MAX_SHIFT_M : MAX_PEAK_SHIFT_M,
+              point -> !isExcluded(point));
+      if (beside.isPresent()) {
+        obstructed.add(wanted);
+        points.set(i, new SweepPoint(wanted, SweepPoint.Role.EXCLUDED, null));
+        addOffGrid(beside.get(), SweepPoint.Role.PEAK);
+      }
+    }
+  }
+
+  /** The places of the planned route that another stands in for. */
+  List<Point> obstructed() {
+    return obstructed;
   }
 
   /** Of the planned route. A peak just inside a keep-out radius is read on the rim. */

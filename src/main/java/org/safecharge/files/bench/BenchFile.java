@@ -38,6 +38,7 @@ public final class BenchFile {
           "limit",
           "margin",
           "ambient",
+          "height",
           "model",
           "calibration",
           "chargers",
@@ -51,7 +52,7 @@ public final class BenchFile {
   private static final int MAX_ANTENNA_GAIN_DBI = 100;
   private static final List<String> NODE_KEYS = List.of("id", "x", "y");
   private static final List<String> METER_KEYS =
-      List.of("id", "x", "y", "staleAfter", "uncertainty", "ceiling", "handheld", "antennaGain");
+      List.of("id", "x", "y", "staleAfter", "uncertainty", "ceiling", "handheld", "antennaGain", "positioner");
 
   private enum Use {
     UNCALIBRATED,
@@ -111,7 +112,7 @@ public final class BenchFile {
             model.get("utilityPerPower"),
             chargers,
             nodes(file),
-            meters(file));
+            meters(file, wiring));
     NamedCalibration calibration =
         file.optional("calibration")
             .filter(key -> use != Use.UNCALIBRATED)
@@ -195,7 +196,7 @@ public final class BenchFile {
     return nodes;
   }
 
-  private static List<Meter> meters(Fields file) {
+  private static List<Meter> meters(Fields file, WiringReader wiring) {
     Ids ids = new Ids("meter");
     List<Meter> meters = new ArrayList<>();
     for (Value item : file.items("meters", MAX_METERS)) {
@@ -219,6 +220,7 @@ public final class BenchFile {
                     + meter.id()
                     + " is handheld and publishes nothing, so it cannot have staleAfter");
       }
+      wiring.mount(meter.id(), fields);
       meters.add(meter);
     }
     return meters;

@@ -1,7 +1,9 @@
 package org.safecharge.files.bench;
 
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -95,6 +97,16 @@ public final class DeviceReader {
     @Override
     public List<Setting> items(int maxCount) {
       return value.items(maxCount).stream().<Setting>map(ValueSetting::new).toList();
+    }
+
+    @Override
+    public Map<String, Setting> entries(List<String> keys) {
+      Fields fields = value.fields(value.name(), keys);
+      Map<String, Setting> entries = new LinkedHashMap<>();
+      keys.forEach(
+          key ->
+              fields.optional(key).ifPresent(entry -> entries.put(key, new ValueSetting(entry))));
+      return entries;
     }
 
     @Override

@@ -7,18 +7,21 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.files.document.Fields;
+import org.safecharge.files.document.Heights;
 import org.safecharge.files.document.Ids;
 import org.safecharge.files.document.SourceLocation;
 import org.safecharge.files.document.Spelling;
 import org.safecharge.files.document.Value;
 import org.safecharge.hardware.DriverCatalog;
 import org.safecharge.hardware.Drivers;
+import org.safecharge.hardware.Travel;
 import org.safecharge.hardware.spi.Address;
 import org.safecharge.hardware.spi.DriverProvider;
 import org.safecharge.hardware.spi.Job;
 import org.safecharge.hardware.spi.Outputs;
 import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.MqttSettings;
+import org.safecharge.model.Numbers;
 import org.safecharge.model.Wiring;
 
 /** Reads the hardware keys of a bench file, and refuses wiring that could not be driven safely. */
@@ -46,10 +49,13 @@ final class WiringReader {
   private final Map<String, Wiring.Channel> attenuators = new LinkedHashMap<>();
   private final Map<Job, Map<Wiring.Channel, Owner>> channelOwners = new EnumMap<>(Job.class);
   private final Wiring.@Nullable Channel master;
+  private final Map<String, String> positioners = new LinkedHashMap<>();
+  private final @Nullable Double heightM;
   private int chargerIndex;
 
   WiringReader(Fields bench, boolean needsSwitches) {
     this.needsSwitches = needsSwitches;
+    this.heightM = bench.optional("height").map(Heights::read).orElse(null);
     this.mqtt =
         bench
             .optional("mqtt")
@@ -87,8 +93,47 @@ final class WiringReader {
     chargerIndex++;
   }
 
+  /** To be called for each meter. */
+  void mount(String meterId, Fields meter) {
+    Value link = meter.optional("positioner").orElse(null);
+    if (link == null) {
+      return;
+    }
+    String owner = "meter " + meterId;
+    String what = "the positioner of " + owner;
+    Value reference = link.fields(what, List.of("device")).required("device");
+    String deviceId = reference.text();
+    Travel.Heights heights =
+        Drivers.travelOf(declared(what, reference))
+            .orElseThrow(
+                () ->
+                    reference.error(
+                        "device "
+                            + deviceId
+                            + " cannot be "
+                            + what
+                            + ": its driver has no positioner"))
+            .heights();
+    if (positioners.containsValue(deviceId)) {
+      throw reference.error(
+          "device " + deviceId + " cannot be " + what + ": it carries another meter");
+    }
+    if (heights != null && (heightM == null || !heights.contains(heightM))) {
+      throw reference.error(
+          "device "
+              + deviceId
+              + " has a Z axis, so the bench must state the height of its chargers and nodes, from "
+              + Numbers.toMillimetre(heights.minM())
+              + " to "
+              + Numbers.toMillimetre(heights.maxM())
+              + " m, like height: "
+              + Numbers.toMillimetre(heights.minM()));
+    }
+    positioners.put(meterId, deviceId);
+  }
+
   Wiring wiring() {
-    return new Wiring(devices, switches, attenuators, master, mqtt);
+    return new Wiring(devices, switches, attenuators, master, mqtt, positioners, heightM);
   }
 
   Map<String, String> devicePlaces() {
@@ -118,15 +163,7 @@ final class WiringReader {
     Fields fields = link.fields(what, List.of("device", "channel"));
     Value reference = fields.required("device");
     String deviceId = reference.text();
-    DeviceSpec device = devices.get(deviceId);
-    if (device == null) {
-      throw reference.error(
-          what
-              + " names device "
-              + Spelling.quote(deviceId)
-              + ", which is not declared under devices"
-              + Spelling.suggest(deviceId, devices.keySet()));
-    }
+    DeviceSpec device = declared(what, reference);
     DriverProvider<DeviceSpec> provider = DriverCatalog.installed().providerOf(device);
     Outputs outputs = provider.outputs(device).get(job);
     if (outputs == null) {
@@ -159,5 +196,18 @@ final class WiringReader {
       throw link.error(what + " is " + channel + ", which already serves " + earlier);
     }
     return channel;
+  }
+
+  private DeviceSpec declared(String what, Value reference) {
+    DeviceSpec device = devices.get(reference.text());
+    if (device == null) {
+      throw reference.error(
+          what
+              + " names device "
+              + Spelling.quote(reference.text())
+              + ", which is not declared under devices"
+              + Spelling.suggest(reference.text(), devices.keySet()));
+    }
+    return device;
   }
 }

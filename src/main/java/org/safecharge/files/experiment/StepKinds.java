@@ -75,7 +75,7 @@ final class StepKinds {
         kind("plan", Needs.NODE, this::plan),
         kind("apply", Needs.NOTHING, this::apply),
         kind("measure", Needs.NODE, withoutOptions(new MeasureStep()), "apply"),
-        kind("sweep", Needs.METER, new SweepReader(bench)::read, "apply"),
+        kind("sweep", Needs.METER, new SweepReader(bench, setup.wiring())::read, "apply"),
         kind("judge", Needs.NOTHING, withoutOptions(new JudgeStep()), "sweep"),
         kind("hold", Needs.NODE, StepKinds::hold, "apply"));
   }

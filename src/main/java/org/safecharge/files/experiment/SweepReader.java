@@ -1,9 +1,11 @@
 package org.safecharge.files.experiment;
 
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.safecharge.experiment.step.SweepStep;
 import org.safecharge.files.document.Fields;
+import org.safecharge.files.document.Heights;
 import org.safecharge.files.document.Quantities;
 import org.safecharge.files.document.Range;
 import org.safecharge.files.document.Spelling;
@@ -13,6 +15,7 @@ import org.safecharge.model.Bench;
 import org.safecharge.model.Charger;
 import org.safecharge.model.Numbers;
 import org.safecharge.model.Point;
+import org.safecharge.model.Wiring;
 
 /** Reads the options of a sweep. */
 final class SweepReader {
@@ -21,19 +24,22 @@ final class SweepReader {
   private static final int MAX_PEAKS = 100;
   private static final int MAX_EXCLUDED = 1000;
   private static final int MAX_REPLANS = 10;
+  private static final int MAX_HEIGHTS = 50;
   private static final String EVERY_CHARGER = "chargers";
 
   private final Bench bench;
+  private final Wiring wiring;
 
   private record Span(double from, double to) {}
 
-  SweepReader(Bench bench) {
+  SweepReader(Bench bench, Wiring wiring) {
     this.bench = bench;
+    this.wiring = wiring;
   }
 
   SweepStep read(Value options) {
     Fields fields =
-        options.fields("sweep", List.of("grid", "x", "y", "peaks", "exclude", "replan"));
+        options.fields("sweep", List.of("grid", "x", "y", "peaks", "exclude", "replan", "heights"));
     List<Integer> grid =
         fields
             .optional("grid")
@@ -43,7 +49,8 @@ final class SweepReader {
                         .map(side -> side.whole(1, MAX_SWEEP_POINTS))
                         .toList())
             .orElse(List.of(DEFAULT_GRID_SIDE, DEFAULT_GRID_SIDE));
-    if ((long) grid.get(0) * grid.get(1) > MAX_SWEEP_POINTS) {
+    List<Double> heightsM = fields.optional("heights").map(this::heights).orElse(List.of());
+    if ((long) grid.get(0) * grid.get(1) * Math.max(1, heightsM.size()) > MAX_SWEEP_POINTS) {
       throw fields
           .required("grid")
           .error("the grid has more than the limit of " + MAX_SWEEP_POINTS + " points");
@@ -60,7 +67,23 @@ final class SweepReader {
             .map(value -> count(value, SweepStep.DEFAULT_PEAKS, MAX_PEAKS))
             .orElse(SweepStep.DEFAULT_PEAKS),
         fields.optional("exclude").map(this::excluded).orElse(List.of()),
-        fields.optional("replan").map(value -> count(value, 1, MAX_REPLANS)).orElse(0));
+        fields.optional("replan").map(value -> count(value, 1, MAX_REPLANS)).orElse(0),
+        heightsM);
+  }
+
+  private List<Double> heights(Value list) {
+    List<Double> heightsM =
+        list.oneOrMore(MAX_HEIGHTS).stream().map(Heights::read).sorted().toList();
+    if (Set.copyOf(heightsM).size() < heightsM.size()) {
+      throw list.error("heights names the same height twice");
+    }
+    if (!wiring.positioners().isEmpty() && wiring.heightM() == null) {
+      throw list.error(
+          "bench "
+              + bench.name()
+              + " has a positioner, so for a sweep with heights it must state the height of its chargers and nodes, like height: 1.1");
+    }
+    return heightsM;
   }
 
   /** A number, or a flag that stands for the usual number or for none. */

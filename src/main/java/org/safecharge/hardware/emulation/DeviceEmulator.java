@@ -4,4 +4,12 @@ package org.safecharge.hardware.emulation;
 public interface DeviceEmulator {
   /** Takes bytes from the host, split anywhere, and returns what the device sends back. */
   byte[] receive(byte[] bytes);
+
+  /** What the device has sent by itself since the last call. */
+  default byte[] poll() {
+    return new byte[0];
+  }
+
+  /** The host has opened the port, which restarts some boards. */
+  default void portOpened() {}
 }

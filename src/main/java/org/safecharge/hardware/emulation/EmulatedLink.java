@@ -5,7 +5,7 @@ import java.io.IOException;
 import java.time.Duration;
 import org.safecharge.hardware.serial.SerialLink;
 
-/** A serial link in memory. An emulator answers at once or never, so a read need not wait. */
+/** A serial link in memory. A read never waits: it takes what the emulator has sent so far. */
 public final class EmulatedLink implements SerialLink {
   private final DeviceEmulator device;
   private final ByteArrayOutputStream unread = new ByteArrayOutputStream();
@@ -13,6 +13,7 @@ public final class EmulatedLink implements SerialLink {
 
   public EmulatedLink(DeviceEmulator device) {
     this.device = device;
+    device.portOpened();
   }
 
   @Override
@@ -23,6 +24,7 @@ public final class EmulatedLink implements SerialLink {
 
   @Override
   public synchronized byte[] read(Duration timeout) throws IOException {
+    unread.writeBytes(device.poll());
     byte[] bytes = unread.toByteArray();
     discardInput();
     return bytes;

@@ -103,6 +103,11 @@ public final class EmulatedPort implements AutoCloseable {
         if (count > 0 && !closed.get()) {
           send(emulator.receive(Arrays.copyOf(buffer, count)));
         }
+      } else {
+        byte[] unasked = emulator.poll();
+        if (unasked.length > 0) {
+          send(unasked);
+        }
       }
     }
   }

@@ -10,6 +10,7 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.MessageBus;
+import org.safecharge.hardware.Position;
 import org.safecharge.hardware.serial.SerialLink;
 import org.safecharge.hardware.spi.Address;
 import org.safecharge.hardware.spi.DriverProvider;
@@ -25,16 +26,25 @@ public final class EmulatedWires {
     void relayMoved(int channel, boolean on);
 
     void levelChanged(int channel, double level);
+
+    void probeMoved(Position position);
   }
 
   private final Map<String, DeviceEmulator> byAddress = new HashMap<>();
   private final EmulatedBus bus = new EmulatedBus();
   private final EmulatedHeader header = new EmulatedHeader();
   private final LongSupplier nanoClock;
+  private final LongSupplier benchNanoClock;
   private final Consumer<Runnable> ticker;
 
-  /** {@code ticker} is handed each task that an emulator needs to have run regularly. */
-  public EmulatedWires(LongSupplier nanoClock, Consumer<Runnable> ticker) {
+  /**
+   * @param nanoClock for timers
+   * @param benchNanoClock for motion
+   * @param ticker is handed each task that an emulator needs to have run regularly
+   */
+  public EmulatedWires(
+      LongSupplier nanoClock, LongSupplier benchNanoClock, Consumer<Runnable> ticker) {
+    this.benchNanoClock = benchNanoClock;
     this.nanoClock = nanoClock;
     this.ticker = ticker;
   }
@@ -120,6 +130,16 @@ public final class EmulatedWires {
     @Override
     public long nanoTime() {
       return nanoClock.getAsLong();
+    }
+
+    @Override
+    public void moveProbe(Position position) {
+      listener.probeMoved(position);
+    }
+
+    @Override
+    public long benchNanoTime() {
+      return benchNanoClock.getAsLong();
     }
 
     @Override

@@ -5,6 +5,8 @@ import java.util.Map;
 import java.util.Optional;
 import org.safecharge.hardware.Attenuator;
 import org.safecharge.hardware.Connections;
+import org.safecharge.hardware.Pace;
+import org.safecharge.hardware.Positioner;
 import org.safecharge.hardware.Switch;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.DeviceSpec;
@@ -55,6 +57,15 @@ public interface DriverProvider<S extends DeviceSpec> {
   /** Called if the device has {@link Job#ATTENUATOR}. */
   default Attenuator openAttenuator(S spec, Connections connections) {
     throw new BadInputException("the " + name() + " driver has no attenuator");
+  }
+
+  /**
+   * Called if the device has {@link Job#POSITIONER}.
+   *
+   * @param pace for every wait, since an emulated machine moves in the bench's time
+   */
+  default Positioner openPositioner(S spec, Connections connections, Pace pace) {
+    throw new BadInputException("the " + name() + " driver has no positioner");
   }
 
   /**

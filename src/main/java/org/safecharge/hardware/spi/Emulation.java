@@ -2,6 +2,7 @@ package org.safecharge.hardware.spi;
 
 import java.util.Set;
 import org.safecharge.hardware.MessageBus;
+import org.safecharge.hardware.Position;
 import org.safecharge.hardware.emulation.DeviceEmulator;
 import org.safecharge.hardware.emulation.Relays;
 
@@ -30,4 +31,10 @@ public interface Emulation {
 
   /** Has {@code tick} run every few tens of milliseconds, so that timers can run out. */
   void onTick(Runnable tick);
+
+  /** Tells the room where a positioner's probe really is. */
+  void moveProbe(Position position);
+
+  /** The clock for motion. A virtual bench moves it only while an experiment waits. */
+  long benchNanoTime();
 }

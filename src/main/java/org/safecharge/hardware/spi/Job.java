@@ -5,7 +5,8 @@ import java.util.Locale;
 /** What a bench may ask of a device. */
 public enum Job {
   SWITCH,
-  ATTENUATOR;
+  ATTENUATOR,
+  POSITIONER;
 
   /** The key in a bench file that asks for it. */
   public String key() {

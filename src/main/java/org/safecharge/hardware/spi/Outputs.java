@@ -1,5 +1,7 @@
 package org.safecharge.hardware.spi;
 
+import org.safecharge.hardware.Travel;
+
 /** Which outputs a device has for one job. */
 public sealed interface Outputs {
   /** {@code count} channels in a row. The number may be left out when there is only one. */
@@ -16,4 +18,7 @@ public sealed interface Outputs {
 
   /** Each charger gets an output of its own, as with foil. */
   record OnePerCharger() implements Outputs {}
+
+  /** One carriage, which holds one meter. */
+  record Carriage(Travel travel) implements Outputs {}
 }

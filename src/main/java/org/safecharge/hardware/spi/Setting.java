@@ -2,6 +2,7 @@ package org.safecharge.hardware.spi;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Point;
@@ -26,6 +27,9 @@ public interface Setting {
   Point point();
 
   List<Setting> items(int maxCount);
+
+  /** The entries of a mapping, which may have no key but these. */
+  Map<String, Setting> entries(List<String> keys);
 
   /** The choice that the text names, in any letter case; {@code what} names it in messages. */
   String oneOf(String what, Collection<String> choices);

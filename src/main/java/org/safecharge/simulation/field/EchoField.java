@@ -128,8 +128,8 @@ final class EchoField implements TrueField {
   }
 
   @Override
-  public double chargerPowerMw(int charger, Point point) {
-    return alphas[charger] * transmitters.get(charger).power(enclosure.nearestInside(point));
+  public double chargerPowerMw(int charger, Point point, double riseM) {
+    return alphas[charger] * transmitters.get(charger).power(enclosure.nearestInside(point), riseM);
   }
 
   /** What the charger would give in free space. */

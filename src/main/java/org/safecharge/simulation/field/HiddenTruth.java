@@ -2,6 +2,7 @@ package org.safecharge.simulation.field;
 
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Point;
@@ -68,6 +69,19 @@ public final class HiddenTruth {
   /** What a perfect meter reads, the ambient field included. */
   public double emr(Levels levels, Point point) {
     return ambientEmr + bench.emrPerPower() * powerMw(levels, point);
+  }
+
+  /** The same at {@code riseM} above the chargers. */
+  public double emr(Levels levels, Point point, double riseM) {
+    if (riseM == 0) {
+      return emr(levels, point);
+    }
+    double powerMw =
+        IntStream.range(0, levels.size())
+            .filter(i -> levels.get(i) > 0)
+            .mapToDouble(i -> levels.get(i) * field.chargerPowerMw(i, point, riseM))
+            .sum();
+    return ambientEmr + bench.emrPerPower() * powerMw;
   }
 
   /** What a perfect node receives. It harvests nothing from the ambient field. */

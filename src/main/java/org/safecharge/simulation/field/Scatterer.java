@@ -29,9 +29,9 @@ public record Scatterer(Point position, double crossSectionM2, double phaseTurns
   }
 
   /** The distance to a point, kept from zero so that the echo is finite at the body itself. */
-  double pathM(Point point) {
+  double pathM(Point point, double riseM) {
     double distanceM = position.distanceTo(point);
     double radiusM = strengthM() / MAX_REFLECTION;
-    return Math.sqrt(distanceM * distanceM + radiusM * radiusM);
+    return Math.sqrt(distanceM * distanceM + riseM * riseM + radiusM * radiusM);
   }
 }

@@ -69,12 +69,18 @@ record SmoothField(List<Charger> chargers, List<AntennaPattern> beams) implement
   }
 
   @Override
-  public double chargerPowerMw(int index, Point point) {
+  public double chargerPowerMw(int index, Point point, double riseM) {
     Charger charger = chargers.get(index);
     double distanceM = charger.position().distanceTo(point);
     double gain =
         distanceM <= ChargerModel.TOUCH_M ? 1 : beams.get(index).gain(charger.offAxisDeg(point));
-    return gain * charger.model().onAxisMw(distanceM);
+    if (riseM == 0) {
+      return gain * charger.model().onAxisMw(distanceM);
+    }
+    // The beam is as high as it is wide.
+    return gain
+        * beams.get(index).gain(Math.toDegrees(Math.atan2(riseM, distanceM)))
+        * charger.model().onAxisMw(Math.hypot(distanceM, riseM));
   }
 
   @Override

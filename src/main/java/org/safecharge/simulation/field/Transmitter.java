@@ -65,7 +65,7 @@ final class Transmitter {
         scatterers.stream()
             .map(
                 body ->
-                    ofImages(body.position())
+                    ofImages(body.position(), 0)
                         .times(Phasor.delayed(body.phaseTurns()))
                         .times(body.strengthM()))
             .toList();
@@ -112,13 +112,16 @@ final class Transmitter {
         reflections[1]);
   }
 
-  /** The power at a point in the room, as a share of free space at 1 m on the axis. */
-  double power(Point point) {
-    Phasor sum = ofImages(point);
+  /**
+   * The power at {@code riseM} above a point in the room, as a share of free space at 1 m on the
+   * axis.
+   */
+  double power(Point point, double riseM) {
+    Phasor sum = ofImages(point, riseM);
     double re = sum.re();
     double im = sum.im();
     for (int i = 0; i < scatterers.size(); i++) {
-      double pathM = scatterers.get(i).pathM(point);
+      double pathM = scatterers.get(i).pathM(point, riseM);
       Phasor wave = scattered.get(i).times(Phasor.delayed(pathM * WAVES_PER_M));
       re += wave.re() / pathM;
       im += wave.im() / pathM;
@@ -128,28 +131,29 @@ final class Transmitter {
 
   /** The same with no echo at all. */
   double directPower(Point point) {
-    return wave(images[0], point).power();
+    return wave(images[0], point, 0).power();
   }
 
-  private Phasor ofImages(Point point) {
+  private Phasor ofImages(Point point, double riseM) {
     double re = 0;
     double im = 0;
     for (Image image : images) {
-      Phasor wave = wave(image, point);
+      Phasor wave = wave(image, point, riseM);
       re += wave.re();
       im += wave.im();
     }
     return new Phasor(re, im);
   }
 
-  private Phasor wave(Image image, Point point) {
+  private Phasor wave(Image image, Point point, double riseM) {
     double dx = point.x() - image.x();
     double dy = point.y() - image.y();
-    double pathM = Math.sqrt(dx * dx + dy * dy + image.z() * image.z()) + Double.MIN_NORMAL;
+    double dz = image.z() - riseM;
+    double pathM = Math.sqrt(dx * dx + dy * dy + dz * dz) + Double.MIN_NORMAL;
     double perM = 1 / pathM;
     double x = dx * perM;
     double y = dy * perM;
-    double z = image.z() * perM;
+    double z = dz * perM;
     Phasor sides = pattern.at((1 + x * image.aheadX() + y * image.aheadY()) / 2);
     double leftShare = (1 + x * image.leftX() + y * image.leftY()) / 2;
     double gain = sides.im() + leftShare * (sides.re() - sides.im());

@@ -7,7 +7,12 @@ import org.safecharge.model.Point;
 /** What a simulated room's chargers really radiate. Immutable. */
 sealed interface TrueField permits SmoothField, EchoField {
   /** What a perfect node receives from one charger at full level. */
-  double chargerPowerMw(int charger, Point point);
+  default double chargerPowerMw(int charger, Point point) {
+    return chargerPowerMw(charger, point, 0);
+  }
+
+  /** The same at {@code riseM} above the chargers. */
+  double chargerPowerMw(int charger, Point point, double riseM);
 
   /** With {@link #betaM}, how the direct wave falls off along the axis. */
   double alpha(int charger);

@@ -78,7 +78,7 @@ class EchoRoomTest {
     for (int quarters = 0; quarters < 12; quarters++) {
       double gapM = quarters * WAVELENGTH_M / 4;
       double amplitude = 1 / (3 - gapM) + (quarters % 2 == 0 ? -1 : 1) / (3 + gapM);
-      assertThat(source.power(new Point(3 - gapM, 0)))
+      assertThat(source.power(new Point(3 - gapM, 0), 0))
           .isCloseTo(amplitude * amplitude, within(0.001));
     }
   }

@@ -1,0 +1,2 @@
+/** Positioners that run Grbl, FluidNC or grblHAL. */
+package org.safecharge.hardware.grbl;

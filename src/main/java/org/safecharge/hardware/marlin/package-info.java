@@ -1,0 +1,2 @@
+/** Positioners that run Marlin. */
+package org.safecharge.hardware.marlin;

@@ -1,0 +1,101 @@
+package org.safecharge.daemon;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.safecharge.daemon.run.Mode;
+import org.safecharge.daemon.run.RunQueue;
+import org.safecharge.experiment.history.Judgement;
+import org.safecharge.experiment.history.RunHistory;
+import org.safecharge.experiment.history.RunListener;
+import org.safecharge.experiment.history.RunRecord;
+import org.safecharge.files.bench.BenchFile;
+import org.safecharge.files.experiment.ExperimentFile;
+import org.safecharge.model.BadInputException;
+import org.safecharge.model.Levels;
+import org.safecharge.model.Point;
+import org.safecharge.model.Verdict;
+
+/** Runs on a virtual bench whose meter has a positioner. */
+class SimulatedGantryTest {
+  /** The charger's keep-out disc spans the machine's reach, and so cuts it in two. */
+  private static final String BENCH =
+      """
+      limit: 200
+      height: 1
+      model: {alpha: 40, beta: 0.7, range: 4, keepOut: 0.5}
+      chargers: [{id: c1, x: 1, y: 0}]
+      nodes: [{id: n1, x: 0, y: 0.3}]
+      meters: [{id: probe, x: 0, y: 0, positioner: {device: gantry}}]
+      devices:
+        gantry: {driver: marlin, port: /dev/ttyUSB0, origin: {x: 0, y: -0.4}, x: [0, 2], y: [-0.4, 0.4], speed: 0.5}
+      """;
+
+  @TempDir Path data;
+
+  private static RunRecord run(Daemon daemon, String sweep, RunListener listener) throws Exception {
+    String text = "steps: [{apply: {levels: {c1: 1}}}, {sweep: {peaks: 0, " + sweep + "}}, judge]";
+    return daemon
+        .runs()
+        .submit(ExperimentFile.parse(text, "test.yaml", daemon.setup()), listener)
+        .get(2, TimeUnit.MINUTES)
+        .run();
+  }
+
+  private Daemon start(String bench) throws IOException {
+    return Daemon.start(BenchFile.parse(bench, "bench.yaml"), data, new Mode.Simulated(1, false));
+  }
+
+  @Test
+  void switchesOffToCrossADiscAndListsWhatItCannotReach() throws Exception {
+    try (Daemon daemon = start(BENCH)) {
+      RunHistory history =
+          run(
+                  daemon,
+                  "grid: [3, 1], x: [0, 4], y: [0.3, 0.3], heights: [1, 1.3]",
+                  RunQueue.UNWATCHED)
+              .history();
+
+      Judgement judgement = history.trials().get(0).judgement().orElseThrow();
+      assertThat(judgement.verdict()).isEqualTo(Verdict.INCOMPLETE);
+      assertThat(judgement.points()).isEqualTo(4);
+      assertThat(judgement.missing()).isEqualTo(2);
+      assertThat(judgement.excluded()).containsExactly(new Point(0, 0.3));
+      assertThat(history.warnings())
+          .anyMatch(text -> text.contains("cannot stop at (0, 0.3) m"))
+          .anyMatch(text -> text.contains("missing from the sweep: (4, 0.3) m"));
+      assertThat(daemon.virtualBench().orElseThrow().states().stream().filter(Levels::anyOn))
+          .as("on at first, and again after each of three crossings")
+          .hasSize(4);
+      assertThat(judgement.heights().layers().get(1).highest().emr().value())
+          .isLessThan(0.99 * judgement.highest().emr().value());
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "device: gantry | device: crane | not declared under devices",
+        "x: [0, 2] | x: [2, 0] | lower first",
+        "speed: 0.5 | speed: 6000 | metres a second",
+        "speed: 0.5 | z: [1, 2] | needs both z in origin",
+        "y: -0.4} | y: -0.4, z: 2}, z: [1.5, 2] | must state the height",
+        "{x: 0, y: -0.4} | {x: 0} | both x and y",
+        "height: 1 | height: 110 | at most 10 metres",
+        "gantry}}] | gantry}}, {id: b, x: 0, y: 0, positioner: {device: gantry}}] | carries another meter",
+      })
+  void refusesABadBenchWithItsLine(String good, String bad, String cause) {
+    assertThatThrownBy(() -> BenchFile.parse(BENCH.replace(good, bad), "bench.yaml"))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageMatching("(?s)bench.yaml:\\d.*")
+        .hasMessageContaining(cause);
+  }
+}
