@@ -53,7 +53,8 @@ public sealed interface Prompt {
    *     place of a {@link TypeReading} that would follow
    * @param heightM above the floor; null for that of the chargers, where the bench states none
    */
-  record MoveMeter(String meterId, Point to, boolean takesReading, @Nullable Double heightM) implements Prompt {
+  record MoveMeter(String meterId, Point to, boolean takesReading, @Nullable Double heightM)
+      implements Prompt {
     public MoveMeter(String meterId, Point to, boolean takesReading) {
       this(meterId, to, takesReading, null);
     }

@@ -299,8 +299,7 @@ final class ResultCsv {
           excess.position().x(),
           excess.position().y(),
           excess.observation(),
-          "trip",
-          excess.heightM()
+          "trip", excess.heightM() == null ? "unknown" : excess.heightM()
         };
         csv.row(Arrays.copyOf(cells, columns));
       }

@@ -23,7 +23,7 @@ class HeightSweepTest {
   @TempDir Path folder;
 
   @Test
-  void asksForEachHeightAndReportsTheLayersAndTheAverageAtThePeak() throws Exception {
+  void asksForEachHeightAndReportsTheLayersAndTheWorstAverage() throws Exception {
     BenchSetup setup = LightBench.eightChargers(folder, "(?m)^chargers:", "height: 1\nchargers:");
     try (LightBench bench = new LightBench(setup, 1, folder)) {
       bench.run(
@@ -47,7 +47,7 @@ class HeightSweepTest {
       assertThat(judgement.heights().layers())
           .extracting(HeightProfile.Layer::points)
           .containsExactly(2, 2, 2);
-      assertThat(judgement.heights().averageEmr())
+      assertThat(judgement.heights().worstAverage().emr())
           .isCloseTo((atPeak.get(0) + atPeak.get(1) + atPeak.get(2)) / 3, within(1e-9));
       Path report = bench.report(folder);
       assertThat(report)
@@ -62,14 +62,14 @@ class HeightSweepTest {
     Judgement judgement =
         Judgement.of(List.of(at(1.1, 101.0), at(1.5, 10.0), at(1.7, 9.0)), 100, 0);
     assertThat(judgement.verdict()).isEqualTo(Verdict.FAIL);
-    assertThat(judgement.heights().averageEmr()).isEqualTo(40);
+    assertThat(judgement.heights().worstAverage().emr()).isEqualTo(40);
   }
 
   @Test
   void aMissingHeightLeavesNoAverage() {
     Judgement judgement = Judgement.of(List.of(at(1.1, 50.0), at(1.5, null)), 100, 0);
     assertThat(judgement.verdict()).isEqualTo(Verdict.INCOMPLETE);
-    assertThat(judgement.heights().averageEmr()).isNull();
+    assertThat(judgement.heights().worstAverage()).isNull();
   }
 
   private static SweepPoint at(double heightM, Double emr) {

@@ -1,5 +1,6 @@
 package org.safecharge.cli.compute;
 
+import org.safecharge.experiment.history.HeightProfile;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -101,7 +102,7 @@ record JudgeResult(
               + highest(alone)
               + ".");
     }
-    SweepVerdict.Average average = verdict.worstAverage();
+    HeightProfile.Average average = verdict.worstAverage();
     if (average != null) {
       out.println(
           "Average over the heights: "

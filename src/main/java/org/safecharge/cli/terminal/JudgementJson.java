@@ -27,7 +27,7 @@ public final class JudgementJson {
     if (heights != null) {
       json.put("z", highest == null ? null : highest.heightM());
       json.put("layers", heights.layers().stream().map(JudgementJson::layer).toList());
-      json.put("heightAverage", heights.averageEmr());
+      json.put("worstAverage", heights.worstAverage());
     }
     return json;
   }

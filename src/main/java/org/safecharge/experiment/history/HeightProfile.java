@@ -1,5 +1,7 @@
 package org.safecharge.experiment.history;
 
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -16,11 +18,12 @@ import org.safecharge.model.Point;
  * How a sweep's readings vary with height. The verdict never rests on it.
  *
  * @param layers from the lowest up
- * @param worstPlace where the highest reading is, on the floor plan
- * @param averageEmr the mean over the heights there; null unless each has a reading within range
+ * @param worstAverage null unless some place was read within range at each of several heights
  */
-public record HeightProfile(
-    List<Layer> layers, @Nullable Point worstPlace, @Nullable Double averageEmr) {
+public record HeightProfile(List<Layer> layers, @Nullable Average worstAverage) {
+  /** The mean EMR over the heights, at the place where that mean is highest. */
+  public record Average(double emr, double x, double y) {}
+
   /**
    * The points at one height.
    *
@@ -46,12 +49,10 @@ public record HeightProfile(
     }
     List<Layer> layers = new ArrayList<>();
     byHeight.forEach((heightM, points) -> layers.add(layer(heightM, points)));
-    Point worst = highest(sweep).map(SweepPoint::point).orElse(null);
-    return new HeightProfile(
-        layers, worst, worst == null ? null : average(byHeight.values(), worst));
-  }
+    return new HeightProfile(layers, worstAverage(byHeight.values()));
+}
 
-  private static Layer layer(double heightM, List<SweepPoint> points) {
+private static Layer layer(double heightM, List<SweepPoint> points) {
     int read = (int) points.stream().filter(point -> point.emr() != null).count();
     int missing =
         (int)
@@ -61,19 +62,22 @@ public record HeightProfile(
     return new Layer(heightM, read, missing, highest(points).orElse(null));
   }
 
-  private static @Nullable Double average(Collection<List<SweepPoint>> layers, Point place) {
-    double sum = 0;
+  private static @Nullable Average worstAverage(Collection<List<SweepPoint>> layers) {
+    Map<Point, DoubleSummaryStatistics> places = new LinkedHashMap<>();
     for (List<SweepPoint> layer : layers) {
-      Observation emr =
-          highest(layer.stream().filter(point -> point.point().equals(place)).toList())
-              .map(SweepPoint::emr)
-              .orElse(null);
-      if (emr == null || !emr.boundedAbove()) {
-        return null;
+      Map<Point, Double> emrs = new LinkedHashMap<>();
+      for (SweepPoint point : layer) {
+        if (point.emr() != null && point.emr().boundedAbove()) {
+          emrs.merge(point.point(), point.emr().value(), Math::max);
+        }
       }
-      sum += emr.value();
+      emrs.forEach((place, emr) -> places.computeIfAbsent(place, key -> new DoubleSummaryStatistics()).accept(emr));
     }
-    return sum / layers.size();
+    return places.entrySet().stream()
+        .filter(place -> layers.size() > 1 && place.getValue().getCount() == layers.size())
+        .map(place -> new Average(place.getValue().getAverage(), place.getKey().x(), place.getKey().y()))
+        .max(Comparator.comparingDouble(Average::emr))
+        .orElse(null);
   }
 
   static Optional<SweepPoint> highest(List<SweepPoint> points) {
@@ -98,15 +102,9 @@ public record HeightProfile(
                   Numbers.brief(Objects.requireNonNull(highest.emr()).value()),
                   highest.point()));
     }
-    if (worstPlace != null && layers.size() > 1) {
-      sentences.add(
-          "At the worst place, "
-              + worstPlace
-              + " m, "
-              + (averageEmr == null
-                  ? "some height lacks a usable reading, so there is no average."
-                  : "the average over the heights is " + Numbers.brief(averageEmr) + " µW/cm².")
-              + " The verdict rests on the peak.");
+    if (worstAverage != null) {
+      sentences.add(String.format("The average over the heights is %s µW/cm² at the worst place, %s m. The verdict rests on the peak.",
+          Numbers.brief(worstAverage.emr()), new Point(worstAverage.x(), worstAverage.y())));
     }
     return sentences;
   }

@@ -1,5 +1,6 @@
 package org.safecharge.experiment.measure;
 
+import org.safecharge.files.document.Value;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -283,8 +284,10 @@ public final class Instruments {
   }
 
   /** For a reading that follows at once, which the operator may then type in answer to the move. */
-  private boolean moveToRead(Point point, @Nullable Double heightM) throws InterruptedException, Refusal, RunFailure, RedoWanted {
-    return moveMeter(point, heightM, meter().handheld() && sampling.settle().compareTo(MIN_TYPING_TIME) <= 0);
+  private boolean moveToRead(Point point, @Nullable Double heightM)
+      throws InterruptedException, Refusal, RunFailure, RedoWanted {
+    return moveMeter(
+        point, heightM, meter().handheld() && sampling.settle().compareTo(MIN_TYPING_TIME) <= 0);
   }
 
   private boolean moveMeter(Point point, @Nullable Double heightM, boolean takesReading)

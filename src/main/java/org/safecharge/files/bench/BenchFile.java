@@ -52,7 +52,16 @@ public final class BenchFile {
   private static final int MAX_ANTENNA_GAIN_DBI = 100;
   private static final List<String> NODE_KEYS = List.of("id", "x", "y");
   private static final List<String> METER_KEYS =
-      List.of("id", "x", "y", "staleAfter", "uncertainty", "ceiling", "handheld", "antennaGain", "positioner");
+      List.of(
+          "id",
+          "x",
+          "y",
+          "staleAfter",
+          "uncertainty",
+          "ceiling",
+          "handheld",
+          "antennaGain",
+          "positioner");
 
   private enum Use {
     UNCALIBRATED,

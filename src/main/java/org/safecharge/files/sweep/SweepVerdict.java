@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.safecharge.experiment.history.HeightProfile.Average;
 import org.safecharge.experiment.history.Judgement;
 import org.safecharge.experiment.history.SweepPoint;
 import org.safecharge.model.Point;
@@ -28,9 +29,6 @@ public record SweepVerdict(
     @Nullable Average worstAverage) {
   /** One height, judged alone. */
   public record Layer(SweepLayer layer, Judgement judgement) {}
-
-  /** The mean EMR over the heights, at the place where that mean is highest. */
-  public record Average(double emr, double x, double y) {}
 
   /**
    * Refuses a sweep that does not fail if something in its file that was not counted could make it.
@@ -57,7 +55,7 @@ public record SweepVerdict(
             read.points(),
             read.missing() + coverage.absent() + sweep.partlyRead().size(),
             read.excluded().stream().distinct().toList(),
-            read.reasons());
+            read.reasons(), read.heights());
     for (String reason :
         Stream.concat(coverage.shortfall().stream(), sweep.blankCells().stream()).toList()) {
       whole = whole.noBetterThan(Verdict.INCOMPLETE, reason);
