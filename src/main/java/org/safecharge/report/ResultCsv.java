@@ -299,7 +299,8 @@ final class ResultCsv {
           excess.position().x(),
           excess.position().y(),
           excess.observation(),
-          "trip", excess.heightM() == null ? "unknown" : excess.heightM()
+          "trip",
+          excess.heightM() == null ? "unknown" : excess.heightM()
         };
         csv.row(Arrays.copyOf(cells, columns));
       }

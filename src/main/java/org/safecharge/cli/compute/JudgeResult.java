@@ -1,6 +1,5 @@
 package org.safecharge.cli.compute;
 
-import org.safecharge.experiment.history.HeightProfile;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.cli.terminal.JudgementJson;
+import org.safecharge.experiment.history.HeightProfile;
 import org.safecharge.experiment.history.Judgement;
 import org.safecharge.experiment.history.SweepPoint;
 import org.safecharge.experiment.layout.Grid;

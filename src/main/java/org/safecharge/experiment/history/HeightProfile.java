@@ -1,10 +1,10 @@
 package org.safecharge.experiment.history;
 
-import java.util.DoubleSummaryStatistics;
-import java.util.LinkedHashMap;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -50,9 +50,9 @@ public record HeightProfile(List<Layer> layers, @Nullable Average worstAverage) 
     List<Layer> layers = new ArrayList<>();
     byHeight.forEach((heightM, points) -> layers.add(layer(heightM, points)));
     return new HeightProfile(layers, worstAverage(byHeight.values()));
-}
+  }
 
-private static Layer layer(double heightM, List<SweepPoint> points) {
+  private static Layer layer(double heightM, List<SweepPoint> points) {
     int read = (int) points.stream().filter(point -> point.emr() != null).count();
     int missing =
         (int)
@@ -71,11 +71,15 @@ private static Layer layer(double heightM, List<SweepPoint> points) {
           emrs.merge(point.point(), point.emr().value(), Math::max);
         }
       }
-      emrs.forEach((place, emr) -> places.computeIfAbsent(place, key -> new DoubleSummaryStatistics()).accept(emr));
+      emrs.forEach(
+          (place, emr) ->
+              places.computeIfAbsent(place, key -> new DoubleSummaryStatistics()).accept(emr));
     }
     return places.entrySet().stream()
         .filter(place -> layers.size() > 1 && place.getValue().getCount() == layers.size())
-        .map(place -> new Average(place.getValue().getAverage(), place.getKey().x(), place.getKey().y()))
+        .map(
+            place ->
+                new Average(place.getValue().getAverage(), place.getKey().x(), place.getKey().y()))
         .max(Comparator.comparingDouble(Average::emr))
         .orElse(null);
   }
@@ -103,8 +107,10 @@ private static Layer layer(double heightM, List<SweepPoint> points) {
                   highest.point()));
     }
     if (worstAverage != null) {
-      sentences.add(String.format("The average over the heights is %s µW/cm² at the worst place, %s m. The verdict rests on the peak.",
-          Numbers.brief(worstAverage.emr()), new Point(worstAverage.x(), worstAverage.y())));
+      sentences.add(
+          String.format(
+              "The average over the heights is %s µW/cm² at the worst place, %s m. The verdict rests on the peak.",
+              Numbers.brief(worstAverage.emr()), new Point(worstAverage.x(), worstAverage.y())));
     }
     return sentences;
   }

@@ -1,6 +1,5 @@
 package org.safecharge.experiment.measure;
 
-import org.safecharge.files.document.Value;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;

@@ -55,7 +55,8 @@ public record SweepVerdict(
             read.points(),
             read.missing() + coverage.absent() + sweep.partlyRead().size(),
             read.excluded().stream().distinct().toList(),
-            read.reasons(), read.heights());
+            read.reasons(),
+            read.heights());
     for (String reason :
         Stream.concat(coverage.shortfall().stream(), sweep.blankCells().stream()).toList()) {
       whole = whole.noBetterThan(Verdict.INCOMPLETE, reason);
