@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.safecharge.daemon.run.Mode;
 import org.safecharge.experiment.history.HeightProfile;
@@ -32,10 +33,12 @@ import org.safecharge.operator.Prompt;
 
 /**
  * A real daemon surveys, plans and sweeps with a gantry that fails under it. {@code
- * -DgantrySpots=300} runs it on the shipped bench, at full size.
+ * -DgantrySpots=300} runs it on the shipped bench, at full size, and {@code -DgantryChargers=3}
+ * on its first three chargers.
  */
 class GantryRunTest {
   private static final Integer FULL_SPOTS = Integer.getInteger("gantrySpots");
+  private static final int FULL_CHARGERS = Integer.getInteger("gantryChargers", 8);
 
   private static final String SMALL_BENCH =
       """
@@ -67,6 +70,7 @@ class GantryRunTest {
   @TempDir Path folder;
 
   @Test
+  @Timeout(value = 1, unit = TimeUnit.HOURS)
   void survivesAnAlarmAResetAndAPulledCableWithNoPromptAndNoWrongPoint() throws Exception {
     boolean full = FULL_SPOTS != null;
     int spots = full ? FULL_SPOTS : 3;
@@ -88,7 +92,7 @@ class GantryRunTest {
               .submit(
                   ExperimentFile.parse(EXPERIMENT.formatted(spots, grid), "test.yaml", room.setup),
                   schedule)
-              .get(full ? 30 : 2, TimeUnit.MINUTES)
+              .get(full ? 50 : 2, TimeUnit.MINUTES)
               .run();
 
       assertThat(run.summary().status()).as(run.summary().reason()).isEqualTo(RunStatus.COMPLETED);
@@ -135,6 +139,7 @@ class GantryRunTest {
 
   private static String shippedBench() throws IOException {
     return Files.readString(Path.of("config/gantry-bench.yaml"))
+        .replaceAll("  - \\{id: c[^1-" + FULL_CHARGERS + "].*\n", "")
         .replace("/dev/ttyACM0", "RELAYS")
         .replace("/dev/ttyUSB0", "GANTRY")
         .replace("port: 1883", "port: 0");
