@@ -146,7 +146,9 @@ public final class LightBench implements AutoCloseable {
               }
             },
             interlock::observe,
-            (request, algorithm) -> agents.plan(request, algorithm));
+            (request, algorithm) -> agents.plan(request, algorithm),
+            Map.of(),
+            setup.wiring().heightM());
     interlock.start();
     interlock.onBrokerConnection(true);
     rig.pace().waitFor(Duration.ofSeconds(1));
