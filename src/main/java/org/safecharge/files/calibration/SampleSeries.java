@@ -147,7 +147,7 @@ record SampleSeries(Column column, @Nullable String chargerId, @Nullable Double 
       rest = words.matcher(rest).replaceAll(" ");
     }
     rest = SYMBOL.matcher(rest.replaceAll("^[\\s_]+|[\\s_-]+$", "")).replaceFirst("");
-    return rest.matches("\\d") ? "" : rest;
+    return rest.matches("\\d") && !rest.equals(column.name()) ? "" : rest;
   }
 
   private static String id(String subject, Header header) {

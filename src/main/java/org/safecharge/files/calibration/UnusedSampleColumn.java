@@ -19,7 +19,6 @@ final class UnusedSampleColumn {
       Set.of(
           Column.Kind.TIME,
           Column.Kind.FREQUENCY,
-          Column.Kind.REMARK,
           Column.Kind.UNRELATED,
           Column.Kind.IGNORED,
           Column.Kind.UNIT);
@@ -27,6 +26,9 @@ final class UnusedSampleColumn {
       Pattern.compile(
           "angle|azimuth|heading|bearing|orient|direction|rotat|tilt|elev|height|altitude|\\b(deg|z|dz)\\b");
   private static final Pattern WHOLE_DEGREES = Pattern.compile("[-+]?[1-3]?\\d?[05]([.,]0+)?°?");
+
+  private static final Pattern NAMES_CHARGER =
+      Pattern.compile("(?i)(charger|transmitter|tx|unit) ?\\w{1,3}|c\\d+");
 
   private record Pair(String value, double distanceM) {}
 
@@ -67,7 +69,8 @@ final class UnusedSampleColumn {
   void watch(TableRow row, String chargerId, double distanceM) {
     String text = row.cell(column.index());
     rows++;
-    if (text.isEmpty()) {
+    if (text.isEmpty()
+        || (column.kind() == Column.Kind.REMARK && !NAMES_CHARGER.matcher(text).matches())) {
       return;
     }
     if (changed == null && !firstOfCharger.computeIfAbsent(chargerId, id -> text).equals(text)) {
@@ -96,7 +99,9 @@ final class UnusedSampleColumn {
         values.size() < MAX_VALUES
             && values.size() < rows
             && (2 * values.size() <= rows + 1 || !Numerals.isNumber(changed.cell(column.index())));
-    if (geometry || (!restatesDistance && (length || likeAngles || groupsRows))) {
+    if (geometry
+        || column.kind() == Column.Kind.REMARK
+        || (!restatesDistance && (length || likeAngles || groupsRows))) {
       String title =
           column.name().isEmpty() ? Integer.toString(column.index() + 1) : column.quoted();
       throw changed

@@ -195,14 +195,20 @@ final class ReadingColumns {
             sumTitle);
   }
 
-  /** Call it after the last row. A column with no reading at all leaves no holes. */
+  /** Call it after the last row. A wholly empty column beside a surer one leaves no holes. */
   void finish() {
     Map<Integer, Point> partlyRead = new LinkedHashMap<>();
     List<String> sentences = new ArrayList<>();
+    int bestRank =
+        sources.stream()
+            .filter(source -> source.hasReading)
+            .mapToInt(source -> source.column.rank())
+            .max()
+            .orElse(0);
     for (Source source : sources) {
       Optional<String> lines =
           source.blankLines.warning("the column " + source.column.quoted() + " is empty");
-      if (source.hasReading) {
+      if (source.hasReading || source.column.rank() >= bestRank) {
         partlyRead.putAll(source.blanks);
         lines.ifPresent(text -> sentences.add("A reading is missing on " + text + "."));
       } else {

@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.experiment.history.SweepPoint;
-import org.safecharge.files.document.SourceLocation;
 import org.safecharge.files.table.Column;
 import org.safecharge.files.table.ColumnUses;
 import org.safecharge.files.table.Header;
@@ -40,7 +39,7 @@ final class SweepList {
   private final Map<Place, double[]> countsAndSums = new HashMap<>();
 
   private int width;
-  private @Nullable SourceLocation withoutHeight;
+  private @Nullable TableRow withoutHeight;
 
   SweepList(Header header, TableOptions options, Numerals numerals, SweepTable sweep) {
     this.header = header;
@@ -67,9 +66,10 @@ final class SweepList {
       add(row);
     }
     numerals.finish();
-    if (withoutHeight != null && sweep.layers().size() > 1) {
-      throw withoutHeight.error(
-          height.orElseThrow().column().title() + ": the cell is empty; give every row its height");
+    if (withoutHeight != null
+        && sweep.layers().stream().anyMatch(layer -> layer.heightM() != null)) {
+      // Among numbers, a word or a blank is a slip, and reading it as one says so.
+      height.orElseThrow().number(withoutHeight, numerals);
     }
     readings.finish();
     for (UnusedColumn column : unused) {
@@ -123,11 +123,11 @@ final class SweepList {
   /** A height may be a word, such as "head". */
   private SweepLayer layer(TableRow row, SweepPoint.Role stated) {
     String text = height.map(heights -> row.cell(heights.column().index())).orElse("");
-    if (text.isEmpty()
+    if (!Numerals.startsAsNumber(text)
         && height.isPresent()
         && stated == SweepPoint.Role.GRID
         && withoutHeight == null) {
-      withoutHeight = row.place();
+      withoutHeight = row;
     }
     return sweep.layer(
         text,

@@ -146,7 +146,7 @@ final class UnusedColumn {
 
   private void watchNumber(TableRow row, String digits, String ownUnit, List<String> units) {
     double value = largestValue(digits);
-    countsRows &= numbers++ == 0 || value == previous + 1;
+    countsRows &= numbers++ == 0 ? (value <= 1 || column.name().isEmpty()) : value == previous + 1;
     previous = value;
     double emr;
     if (!ownUnit.isEmpty() && !ownUnit.equals("%")) {

@@ -27,7 +27,7 @@ final class ColumnTitles {
               entry(Column.Kind.Y, "(pos|position)?y(pos|position|coord|coordinate)?"),
               entry(
                   Column.Kind.HEIGHT,
-                  "(pos|position|probe|meter|sensor|rx|receiver|node|measurement|measuring|mess)?"
+                  "(pos|position|antenna|probe|meter|sensor|rx|receiver|node|measurement|measuring|mess)?"
                       + HEIGHT
                       + "(pos|position|coord|coordinate|agl|above(the)?(floor|ground))?|layer"),
               entry(
@@ -60,7 +60,7 @@ final class ColumnTitles {
               entry(
                   Column.Kind.ANGLE,
                   "(orientation|bearing|direction|rotation|azimuth|yaw|offset)angle|orientation|bearing|direction|rotation"
-                      + "|yaw|az|azimut|phi|φ|winkel|angulo|angolo|hoek|угол|角度"),
+                      + "|yaw|az|dir|ang|azimut|phi|φ|winkel|angulo|angolo|hoek|угол|角度"),
               entry(
                   Column.Kind.CHARGER,
                   "(tx|unit|emitter|sender|ladegerat|chargeur|emetteur|cargador|transmisor|trasmettitore)"
@@ -68,9 +68,14 @@ final class ColumnTitles {
 
   private static final Pattern READING =
       Pattern.compile(
-          "((emr|rf|e|s|field|power|density|reading|value|measured|result|peak|pk|max|maximum|hold|min|minimum|avg|average|mean"
+          "((emr|rf|e|s|field|strength|level|power|density|reading|value|measured|result|peak|pk|max|maximum|hold|min|minimum|avg|average|mean"
               + "|median|rms|total|isotropic|resultant|messwert|wert|valeur|valor|e ?[xyz])( \\d+)?( |$))+"
-              + "|(trial|run|rep|repeat|sample|measurement|test|messung|essai) \\d+");
+              + "|(trial|run|rep|repeat|sample|measurement|test|messung|essai|c|tx) \\d+|charger (\\d+|[a-z])");
+
+  /** "Peak over time" may be a reading, whereas "Peak frequency" is none. */
+  private static final Pattern HINTS_AT_READING =
+      Pattern.compile(
+          "\\b(peak|max|maximum|total|reading|emr|rf|field|exposure|band \\d)\\b(?!.*(freq|temp|humid|volt|batt|hz))");
 
   /** A title with one of these words and a unit of readings may still hold no readings. */
   private static final String REFERENCE =
@@ -105,11 +110,13 @@ final class ColumnTitles {
       Pattern.compile("notes?|comments?|remarks?|notiz|bemerkung|kommentar|readings|status");
   private static final Pattern LABEL =
       Pattern.compile(
-          "(point|pt|spot|location|position|station|site|room|device|source|serial|meter|probe|sensor|channel|run|test)?"
-              + ID);
+          "(point|pt|spot|location|position|station|site|room|device|source|serial)?"
+              + ID
+              + "|(meter|probe|sensor|channel|run|test)(id|name|no|nr|number)");
 
-  private static final Pattern BRACKETS = Pattern.compile("[(\\[]([^()\\[\\]]*)[)\\]]");
+  private static final Pattern BRACKETS = Pattern.compile("[(\\[（［]([^()\\[\\]（）［］]*)[)\\]）］]");
   private static final Pattern BEFORE_UNIT = Pattern.compile("^[\\s_/,:-]*(in[ _])?");
+  private static final Pattern UNIT_CHARACTER = Pattern.compile("[\\p{L}°%]");
   private static final Pattern MARKS = Pattern.compile("\\p{M}");
   private static final Pattern BETWEEN_WORDS =
       Pattern.compile(
@@ -171,10 +178,9 @@ final class ColumnTitles {
         continue;
       }
       String unit = BEFORE_UNIT.matcher(title.substring(cut)).replaceFirst("");
-      if (Dimension.isUnit(unit)) {
+      if (Dimension.isUnit(unit) && UNIT_CHARACTER.matcher(unit).find()) {
         Column cutThere = column(index, title, name, unit);
-        if (cutThere.rank() > best.rank()
-            || (atWordEnd && best.rank() == Column.GUESSED && best.unit().isEmpty())) {
+        if (cutThere.rank() > best.rank() || (atWordEnd && best.rank() == Column.GUESSED)) {
           best = cutThere;
         }
       }
@@ -188,7 +194,12 @@ final class ColumnTitles {
     if (Dimension.isReadingUnit(unit)) {
       return withReadingUnit(column, named);
     }
-    if (Dimension.isUnrelated(unit) && named != Column.Kind.X && named != Column.Kind.Y) {
+    // "Max (V)" may be a field strength whose "/m" was left out.
+    boolean cutShort = unit.matches("m?[VA]") && READING.matcher(column.words()).matches();
+    if (Dimension.isUnrelated(unit)
+        && !cutShort
+        && named != Column.Kind.X
+        && named != Column.Kind.Y) {
       return column.as(
           FREQUENCY.matcher(words(unit)).find()
               ? Column.Kind.FREQUENCY
@@ -238,7 +249,10 @@ final class ColumnTitles {
     if (column.unit().isEmpty() && READING.matcher(words).matches()) {
       return Column.Kind.EMR;
     }
-    if (Dimension.findReadingUnit(column.title()).isPresent()) {
+    if (Dimension.findReadingUnit(column.title()).isPresent()
+        || (HINTS_AT_READING.matcher(words).find()
+            && !HAS_SCATTER.matcher(words).find()
+            && !HAS_REFERENCE.matcher(words).find())) {
       return Column.Kind.UNKNOWN;
     }
     if (TIME.matcher(words).find()) {

@@ -26,7 +26,7 @@ public enum Dimension {
   private static final Pattern DECIBELS = Pattern.compile("db(m?v/m|[mw]/c?m2)");
   private static final Pattern INSIDE_TEXT =
       Pattern.compile(
-          "(?iu)(?<![\\p{L}/])((db)?[kmnuµμp]?(w\\s*[/_ ]\\s*c?m\\^?[2²]|v\\s*[/_]\\s*m|a/m)|dbm)(?![\\p{L}\\d/])");
+          "(?iu)(?<![\\p{L}/])((db)?[kmnuµμp]?(w\\s*[/_ ]\\s*c?m\\^?[2²]|v(\\s*[/_]\\s*|[ _]per[ _])m|a/m)|dbm)(?![\\p{L}\\d/])");
   private static final Pattern UNRELATED =
       Pattern.compile(
           "m?g|(milli)?gauss|[mun]?t|(micro)?tesla|[°o]?[cf]|deg[cf]|k|%rh|[hk]?pa|m?bar|[mun]?s|sec|min|h|[kmg]?hz|m?[va]|m/s|km/h|lu?x");

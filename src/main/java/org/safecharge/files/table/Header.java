@@ -112,10 +112,6 @@ public record Header(SourceLocation place, List<Column> columns) {
     if (column.rank() == Column.STATED && kind != Column.Kind.UNIT) {
       return column;
     }
-    if (column.isReading()) {
-      boolean height = readings > 1 && column.title().equalsIgnoreCase("h");
-      return height ? column.as(Column.Kind.HEIGHT, Column.GUESSED) : column;
-    }
     List<String> cells =
         rows.stream()
             .map(row -> row.cell(column.index()))
@@ -123,6 +119,22 @@ public record Header(SourceLocation place, List<Column> columns) {
             .distinct()
             .toList();
     boolean numbers = cells.stream().anyMatch(Numerals::startsAsNumber);
+    if (column.isReading()) {
+      if (readings == 1 || !column.unit().isEmpty()) {
+        return column;
+      }
+      if (column.title().equalsIgnoreCase("h")) {
+        return column.as(Column.Kind.HEIGHT, Column.GUESSED);
+      }
+      // A column "Result" may hold "ok".
+      boolean onlyWords =
+          !cells.isEmpty()
+              && cells.stream()
+                  .allMatch(cell -> cell.matches("\\p{L}+") && !ReadingCell.isMark(cell));
+      return onlyWords && cells.stream().noneMatch(Dimension::isReadingUnit)
+          ? column.as(Column.Kind.UNKNOWN, Column.GUESSED)
+          : column;
+    }
     if (kind == Column.Kind.UNIT) {
       if (!cells.isEmpty() && cells.stream().allMatch(Dimension.LENGTH::has)) {
         return column.as(Column.Kind.LENGTH_UNIT, column.rank());

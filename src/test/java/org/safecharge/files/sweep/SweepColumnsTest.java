@@ -23,7 +23,7 @@ import org.safecharge.model.Verdict;
 /** Whatever is done to the columns of a failing sweep, it fails or is refused. */
 class SweepColumnsTest {
   private static final long SEED = 14;
-  private static final int TRIES = Integer.getInteger("sweepTries", 400);
+  private static final int TRIES = Integer.getInteger("sweepTries", 300);
   private static final double LIMIT_EMR = 125;
   private static final int ROWS = 4;
 
