@@ -178,16 +178,12 @@ record Headline(
             trials,
             trial ->
                 trial
-                    .applied()
-                    .map(
-                        applied ->
-                            applied.certificate().peak().upper()
-                                + applied.certificate().limit().ambientEmr()))
+                    .highestCertificate()
+                    .map(highest -> highest.peak().upper() + highest.limit().ambientEmr()))
         .map(
             trial ->
                 "At the applied levels, "
-                    + Wording.claim(
-                        trial.safetyModel(), trial.applied().orElseThrow().certificate())
+                    + Wording.claim(trial.safetyModel(), trial.highestCertificate().orElseThrow())
                     + against(trial, trials)
                     + " "
                     + (trial.safetyModel().hasSurvey()

@@ -1,7 +1,6 @@
 package org.safecharge.report;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleBiFunction;
@@ -62,9 +61,8 @@ public final class HoldSection {
             + " h, with "
             + Wording.count(replans.size(), "re-plan")
             + ".");
-    trial.events().all(RunEvent.HoldApplied.class).stream()
-        .map(RunEvent.HoldApplied::certificate)
-        .max(Comparator.comparingDouble(certificate -> certificate.peak().upper()))
+    trial
+        .highestCertificate()
         .ifPresent(
             highest ->
                 sentences.add(

@@ -1,11 +1,14 @@
 package org.safecharge.experiment.history;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.safecharge.exposure.Certificate;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Verdict;
@@ -41,6 +44,14 @@ public record Trial(RunEvent.TrialBegan began, Bench safetyModel, Bench bestMode
         .last(RunEvent.HoldApplied.class)
         .map(RunEvent.HoldApplied::estimatedLevels)
         .or(() -> applied().map(RunEvent.Applied::estimatedLevels));
+  }
+
+  /** The certificate with the highest bound: the applied levels', or one of a hold's. */
+  public Optional<Certificate> highestCertificate() {
+    return Stream.concat(
+            applied().map(RunEvent.Applied::certificate).stream(),
+            events.all(RunEvent.HoldApplied.class).stream().map(RunEvent.HoldApplied::certificate))
+        .max(Comparator.comparingDouble(certificate -> certificate.peak().upper()));
   }
 
   public List<RunEvent.NodeMeasured> nodes() {
