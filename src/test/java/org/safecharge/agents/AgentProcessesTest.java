@@ -35,16 +35,16 @@ class AgentProcessesTest {
 
   @ParameterizedTest(name = "{0}, restart {1}")
   @CsvSource({
-    "SCAPE, false",
     "SCAPE, true",
-    "SCAPE_NO_SINK, false",
-    "SCAPE_NO_SINK, true",
-    "LIGHTWEIGHT, false",
-    "LIGHTWEIGHT, true",
-    "AREA_DIVISION, false",
+    "PRIMAL_DUAL, true",
     "AREA_DIVISION, true",
+    "LIGHTWEIGHT, true",
+    "SCAPE_NO_SINK, true",
+    "SCAPE, false",
     "PRIMAL_DUAL, false",
-    "PRIMAL_DUAL, true"
+    "AREA_DIVISION, false",
+    "LIGHTWEIGHT, false",
+    "SCAPE_NO_SINK, false"
   })
   void giveTheLevelsOfSolve(DistributedAlgorithm algorithm, boolean restart) throws Exception {
     Bench bench = BenchFile.read(AgentRuns.EIGHT_CHARGERS).bench();
