@@ -171,4 +171,23 @@ class ContradictionTest {
       assertThat(bench.interlock.model().emr(two, guard.position())).isGreaterThanOrEqualTo(85);
     }
   }
+
+  @Test
+  void aSweepDoesNotGoOnOverChargersThatWereSwitchedOffMeanwhile() throws Exception {
+    try (LightBench bench = typedBench()) {
+      bench.answers =
+          (prompt, honest) -> {
+            if (bench.promptsDuring("sweep").size() == 13) {
+              bench.interlock.switchOff();
+            }
+            return honest;
+          };
+
+      ExperimentRunner.Ending ending =
+          bench.run("steps: [apply: {levels: {c1: 1}}, sweep: {grid: [5, 5]}, judge]");
+
+      assertThat(ending.reason()).contains("levels were lowered");
+      assertThat(ending.verdict()).isNotEqualTo(Verdict.PASS);
+    }
+  }
 }

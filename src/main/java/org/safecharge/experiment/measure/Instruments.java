@@ -56,7 +56,7 @@ public final class Instruments {
 
   /** Receives the reading for one point of a walk; null when there is none. */
   public interface PointSink {
-    void accept(int index, @Nullable Observation emr);
+    void accept(int index, @Nullable Observation emr) throws Refusal;
   }
 
   /** Has an instrument taken to a point, and reads it there. */

@@ -24,6 +24,7 @@ public record MeasureStep() implements TrialStep {
     Levels levels = trial.applied().orElseThrow().estimatedLevels();
     SampledUtility utility = context.utility(trial);
     Map<String, Observation> heard = context.instruments().readNodes(bench.nodes());
+    context.requireStillApplied();
     for (int n = 0; n < bench.nodes().size(); n++) {
       String id = bench.nodes().get(n).id();
       Observation powerMw = heard.get(id);

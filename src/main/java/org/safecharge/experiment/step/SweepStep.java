@@ -69,7 +69,12 @@ public record SweepStep(
         points,
         todo,
         i -> context.log().progress("sweep", done[i], points.size()),
-        (i, emr) -> context.log().add(new RunEvent.PointSwept(i, emr)));
+        (i, emr) -> {
+          if (emr != null) {
+            context.requireStillApplied();
+          }
+          context.log().add(new RunEvent.PointSwept(i, emr));
+        });
   }
 
   private void beginSweep(TrialContext context, Trial trial) throws RunFailure {

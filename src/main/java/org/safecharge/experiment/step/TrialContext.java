@@ -1,5 +1,6 @@
 package org.safecharge.experiment.step;
 
+import java.util.stream.IntStream;
 import org.safecharge.experiment.history.RunLog;
 import org.safecharge.experiment.history.SampledUtility;
 import org.safecharge.experiment.history.Trial;
@@ -7,7 +8,9 @@ import org.safecharge.experiment.measure.AgentPlanner;
 import org.safecharge.experiment.measure.FoilSetter;
 import org.safecharge.experiment.measure.Instruments;
 import org.safecharge.model.Bench;
+import org.safecharge.model.Levels;
 import org.safecharge.safety.Interlock;
+import org.safecharge.safety.Refusal;
 
 /** What the steps of a trial work with. */
 public record TrialContext(
@@ -31,6 +34,16 @@ public record TrialContext(
 
   public SampledUtility utility(Trial trial) {
     return new SampledUtility(trial.bestModel(), trial.safetyModel(), log.history().nodeSamples());
+  }
+
+  /** A reading taken after something else lowered the levels would be too low for this trial. */
+  void requireStillApplied() throws Refusal {
+    Levels now = interlock.status().levels();
+    interlock.requireNotTripped();
+    Levels applied = trial().applied().orElseThrow().certificate().levels();
+    if (IntStream.range(0, now.size()).anyMatch(i -> now.get(i) < applied.get(i))) {
+      throw new Refusal("the levels were lowered during a measurement, so it does not count");
+    }
   }
 
   /** Adds a warning to the run's result. The same text is added only once. */
