@@ -27,7 +27,7 @@ public final class FloorMap {
   private static final int MAX_CELLS_COMPARED = 2000;
   private static final int MAX_LABELS = 40;
   private static final double MARKER_RADIUS_PX = 5;
-  private static final double RING_RADIUS_PX = 14;
+  private static final double RING_RADIUS_PX = 16;
 
   /** The table of a field holds every second pixel each way, which keeps it under a megabyte. */
   private static final int TABLE_STRIDE = 2;
@@ -242,7 +242,7 @@ public final class FloorMap {
   /** A ring that shows on any colour and hides nothing inside it. */
   public FloorMap peak(String meaning, Point point) {
     Symbols.ring(svg, x(point), y(point), RING_RADIUS_PX);
-    labels.outlineWithin(x(point), y(point), RING_RADIUS_PX + 2);
+    labels.ring(x(point), y(point), RING_RADIUS_PX + 2);
     tabulate(meaning, "", point, "");
     legend.add(meaning, (key, x, y) -> Symbols.ring(key, x, y, 6));
     return this;
