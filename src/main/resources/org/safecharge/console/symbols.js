@@ -136,8 +136,8 @@ export function sweep(frame, scale, points, bench) {
     const reachM = CELL_TEXT_REACH_PX / frame.pixelsPerM;
     const marked = offGrid.some((other) => distanceM(other, point) < reachM);
     if (fits && (marked || isKeptOut(bench, point, reachM))) {
-      onTop.push(at(frame, point, "cell", svg("text", { y: 4, class: "label" }, text)));
-      return at(frame, point, "cell read", box);
+      onTop.push(at(frame, point, "cell read", svg("text", { y: 4, class: "label" }, text)));
+      return at(frame, point, "cell", box);
     }
     return at(frame, point, "cell read", box, fits && svg("text", { y: 4, class: ink }, text));
   });

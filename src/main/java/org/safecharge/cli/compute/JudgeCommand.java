@@ -2,7 +2,9 @@ package org.safecharge.cli.compute;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
@@ -10,6 +12,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.cli.terminal.Exit;
 import org.safecharge.cli.terminal.Output;
+import org.safecharge.experiment.history.SweepPoint;
 import org.safecharge.files.document.Quantities;
 import org.safecharge.files.sweep.SweepCoverage;
 import org.safecharge.files.sweep.SweepFile;
@@ -18,6 +21,7 @@ import org.safecharge.files.sweep.SweepVerdict;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Point;
 import org.safecharge.model.Verdict;
+import org.safecharge.report.SweepReport;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -72,6 +76,12 @@ public final class JudgeCommand implements Callable<Integer> {
       description = "The grid that was meant, such as 9x9, so that a missing outer row is found.")
   private @Nullable String grid;
 
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Draw the sweep: a page with a map for each height (.html), or one map (.svg).")
+  private @Nullable Path report;
+
   @Mixin private TableFlags table;
   @Mixin private Output output;
 
@@ -94,6 +104,19 @@ public final class JudgeCommand implements Callable<Integer> {
     SweepVerdict verdict = SweepVerdict.of(sweep, coverage, limitEmr, fraction);
     List<String> warnings = new ArrayList<>(sweep.warnings());
     unitWarning.ifPresent(warnings::add);
+    if (report != null) {
+      Map<String, List<SweepPoint>> layers = new LinkedHashMap<>();
+      sweep.layers().forEach(layer -> layers.put(layer.name(), layer.points()));
+      new SweepReport(
+              String.valueOf(file.getFileName()),
+              verdict.judgement(),
+              layers,
+              sweep.points(),
+              warnings,
+              sweep.simulated())
+          .write(report);
+      output.progress().println("Report: " + report);
+    }
     JudgeResult result = new JudgeResult(sweep, coverage.grid(), verdict, warnings);
     output.result(result.fields(), result::print);
     return Exit.okIf(verdict.judgement().verdict() == Verdict.PASS);

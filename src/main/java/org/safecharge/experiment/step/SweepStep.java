@@ -58,13 +58,9 @@ public record SweepStep(
     Instruments instruments = context.instruments();
     List<Integer> todo = SweepOrder.of(points, instruments);
     int[] done = new int[points.size()];
+    // Points that are left out count as done, so that the number still to go is true.
     IntStream.range(0, todo.size())
-        .forEach(
-            rank ->
-                done[todo.get(rank)] =
-                    instruments.workspace().isEmpty()
-                        ? todo.get(rank)
-                        : points.size() - todo.size() + rank);
+        .forEach(rank -> done[todo.get(rank)] = points.size() - todo.size() + rank);
     instruments.sweep(
         points,
         todo,

@@ -43,11 +43,13 @@ final class CellLabels {
   }
 
   /** Notes a ring. One that is centred on a cell goes round its number, and crosses none. */
- void ring(double x, double y, double radius) {
- if (labels.stream().noneMatch(label -> Math.hypot(label.x - x, label.y - y) < 1)) { outlineWithin(x, y, radius); }
- }
+  void ring(double x, double y, double radius) {
+    if (labels.stream().noneMatch(label -> Math.hypot(label.x - x, label.y - y) < 1)) {
+      outlineWithin(x, y, radius);
+    }
+  }
 
- void draw(Svg svg) {
+  void draw(Svg svg) {
     for (Label label : labels) {
       double halfWidth =
           Svg.textWidth(label.cell.textFor(label.scale, label.width, label.height)) / 2;

@@ -68,7 +68,25 @@ public record MapCell(Point point, Kind kind, double value) {
     }
     double fontPx = Math.min(10.5, Math.min(width, height));
     double baseline = y + 0.35 * fontPx;
-    if (halo || isOver(scale)) {
+    if (isOver(scale) && text.length() > 1) {
+      // A halo is not enough against stripes.
+      double plate = Svg.textWidth(text) * fontPx / Svg.FONT_PX + 4;
+      svg.add(
+          "rect",
+          "x",
+          x - plate / 2,
+          "y",
+          y - 6,
+          "width",
+          plate,
+          "height",
+          12,
+          "rx",
+          2,
+          "fill",
+          Svg.PAPER);
+      svg.text(x, baseline, text, "text-anchor", "middle", "font-size", fontPx);
+    } else if (halo || isOver(scale)) {
       svg.label(x, baseline, text, false, fontPx);
     } else {
       svg.text(
