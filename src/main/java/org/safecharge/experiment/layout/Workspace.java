@@ -29,12 +29,20 @@ public final class Workspace {
   private static final int DIRECTIONS = 36;
 
   private final Area reach;
+  private final Point start;
   private final List<Disc> equipment;
   private final List<Disc> keepOuts;
 
-  /** The probe keeps {@code clearanceM} from each charger, node and other meter. */
-  public Workspace(Bench bench, String meterId, Area reach, double clearanceM) {
+  /**
+   * @param start near where the machine homes
+   * @param clearanceM from each charger, node and other meter
+   */
+  public Workspace(Bench bench, String meterId, Area reach, Point start, double clearanceM) {
     this.reach = reach;
+    this.start =
+        new Point(
+            Math.max(reach.minX(), Math.min(reach.maxX(), start.x())),
+            Math.max(reach.minY(), Math.min(reach.maxY(), start.y())));
     equipment =
         Stream.of(
                 bench.chargers().stream().map(Charger::position),
@@ -61,17 +69,20 @@ public final class Workspace {
     return spans(point) && isOutside(equipment, point) && isOutside(keepOuts, point);
   }
 
-  /**
-   * The point if it is allowed and suits, or else the nearest whole centimetre that is and does.
-   */
+  /** Whether it is allowed, and not walled in by equipment either. */
+  public boolean reaches(Point point) {
+    return allows(point) && route(start, point, Levels.off(keepOuts.size())).isPresent();
+  }
+
+  /** The nearest place that it reaches and that suits: the point, or else a whole centimetre. */
   public Optional<Point> nearest(Point wanted, double maxShiftM, Predicate<Point> suits) {
-    if (allows(wanted) && suits.test(wanted)) {
+    if (suits.test(wanted) && reaches(wanted)) {
       return Optional.of(wanted);
     }
     for (int step = 1; step <= maxShiftM * STEPS_PER_M; step++) {
       for (int i = 0; i < DIRECTIONS; i++) {
         Point point = rounded(wanted.moved(step / STEPS_PER_M, 360.0 * i / DIRECTIONS));
-        if (allows(point) && suits.test(point)) {
+        if (allows(point) && suits.test(point) && reaches(point)) {
           return Optional.of(point);
         }
       }

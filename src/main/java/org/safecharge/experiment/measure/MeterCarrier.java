@@ -54,7 +54,13 @@ final class MeterCarrier {
     this.name = "positioner of meter " + meterId;
     this.warnings = warnings;
     Travel travel = positioner.travel();
-    workspace = new Workspace(interlock.model(), meterId, travel.reach(), travel.clearanceM());
+    workspace =
+        new Workspace(
+            interlock.model(),
+            meterId,
+            travel.reach(),
+            travel.origin().point(),
+            travel.clearanceM());
   }
 
   Workspace workspace() {

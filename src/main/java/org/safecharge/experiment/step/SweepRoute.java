@@ -95,7 +95,7 @@ final class SweepRoute {
       SweepPoint place = points.get(i);
       Point wanted = place.point();
       if (place.role() == SweepPoint.Role.EXCLUDED
-          || space.allows(wanted)
+          || space.reaches(wanted)
           || (place.role() == SweepPoint.Role.GRID && !space.spans(wanted))) {
         continue;
       }

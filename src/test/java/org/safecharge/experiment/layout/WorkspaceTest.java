@@ -16,7 +16,8 @@ import org.safecharge.model.Point;
 class WorkspaceTest {
   private static final Bench BENCH = BenchFile.read(Path.of("config/gantry-bench.yaml")).bench();
   private static final Area REACH = new Area(-0.4, 2.8, -0.4, 2.8);
-  private static final Workspace SPACE = new Workspace(BENCH, "probe", REACH, 0.2);
+  private static final Point HOME = new Point(2.809, 2.809);
+  private static final Workspace SPACE = new Workspace(BENCH, "probe", REACH, HOME, 0.2);
 
   @Test
   void everyRouteKeepsItsClearanceAndAvoidsTheDiscsThatAreOn() {
@@ -82,5 +83,17 @@ class WorkspaceTest {
     assertThat(Tour.shortened(stops, point -> point, new Point(0, 0)))
         .extracting(Point::x)
         .containsExactly(-1.5, 1.0, 3.0, 9.0);
+  }
+
+  @Test
+  void aPlaceThatIsWalledInByEquipmentStandsInForNoOther() {
+    Workspace space =
+        new Workspace(
+            BENCH.withChargers(BENCH.chargers().subList(0, 3)), "probe", REACH, HOME, 0.2);
+    Point betweenTwoNodes = new Point(1.4, 1.2);
+    assertThat(space.allows(betweenTwoNodes)).isTrue();
+    assertThat(space.reaches(betweenTwoNodes)).isFalse();
+    Point beside = space.nearest(new Point(1.2, 1.2), 1, any -> true).orElseThrow();
+    assertThat(space.route(HOME, beside, Levels.off(3))).isPresent();
   }
 }
