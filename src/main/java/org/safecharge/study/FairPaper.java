@@ -3,18 +3,24 @@ package org.safecharge.study;
 import static org.safecharge.study.Sweep.OPTIMUM;
 import static org.safecharge.study.Sweep.at;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import org.safecharge.model.Bench;
 import org.safecharge.model.ChargerModel;
+import org.safecharge.model.Levels;
 import org.safecharge.plan.PlanRequest;
 import org.safecharge.plan.Planners;
 import org.safecharge.plan.Problem;
 import org.safecharge.plan.internal.fair.PrimalDual;
+import org.safecharge.plan.internal.scape.Drr;
+import org.safecharge.plan.internal.scape.Zone;
 
 /** The simulations in Section VII of the paper on fair charging. */
 final class FairPaper {
   private static final String DUAL = "primal-dual";
+  private static final String EXACT_ON_RINGS = "exact on the rings";
   private static final String AREAS = "area-division";
   private static final String EQUAL = "equal";
   private static final String UTILITY = "Least utility";
@@ -31,6 +37,7 @@ final class FairPaper {
           List.of(
               "α = 100, β = 40, D = 5, Rt = 0.08 and ε = 0.5, unless a figure says otherwise. The paper does not say how many layouts it used.",
               "Chargers, nodes and the square's side: 15, 70 and 100 m in Fig. 4; 50, 500 and 200 m in Fig. 5 (both with D = 15); 150, 400 and 400 m in Fig. 6; 50, 200 and 500 m in Figs. 7 and 8 (ε = 0.1); 150, 50 and 500 m in Fig. 10.",
+              "The figures 4-rings and 5-rings are not in the paper. On the layouts of Figs. 4 and 5 they set primal-dual beside the exact linear program on the same rings, which shows how much of its loss is the rings' doing.",
               "Fig. 9 has a charger to 500 m², D = 25 and ε = 0.9, and here as many nodes as chargers.",
               "Nodes that no charger reaches are left out of the minimum; at D = 5 that is most of them. The optimum is the default planner's, and equal is the paper's AFC."),
           List.of(
@@ -41,6 +48,7 @@ final class FairPaper {
                   Sweep.ONCE,
                   LAYOUTS,
                   p -> trace(p, bench(p, 15, 70, 100, 15), 2000)),
+              rings("4-rings", p -> bench(p, 15, 70, 100, 15)),
               new Sweep(
                   "5",
                   "Iterations",
@@ -48,6 +56,7 @@ final class FairPaper {
                   Sweep.ONCE,
                   LAYOUTS,
                   p -> trace(p, bench(p, 50, 500, 200, 15), 3500)),
+              rings("5-rings", p -> bench(p, 50, 500, 200, 15)),
               new Sweep(
                   "6",
                   "Error ε",
@@ -159,6 +168,32 @@ final class FairPaper {
             probe.put(EQUAL, iteration, equal);
           }
         });
+  }
+
+  private static Sweep rings(String figure, Function<SweepRun, Bench> bench) {
+    return new Sweep(
+        figure,
+        "Error ε",
+        UTILITY,
+        at(0.2, EPSILON),
+        LAYOUTS,
+        probe -> {
+          PlanRequest request = probe.request(bench.apply(probe), Problem.FAIR, probe.x);
+          probe.put(OPTIMUM, Planners.solve(request, Planners.DEFAULT).objective());
+          probe.put(EXACT_ON_RINGS, exactOnRings(request));
+          probe.put(DUAL, Planners.solve(request, DUAL).objective());
+        });
+  }
+
+  /** The best that any method can reach under primal-dual's constraints, whose rings use ε/2. */
+  private static double exactOnRings(PlanRequest request) {
+    BitSet nodes = new BitSet();
+    nodes.set(0, request.bench().nodes().size());
+    double[] levels = new double[request.bench().chargers().size()];
+    new Zone(Drr.run(request, request.epsilon() / 2).chargers(), request.progress())
+        .fairest(nodes)
+        .forEach((charger, level) -> levels[charger] = level);
+    return request.gains().objective(Problem.FAIR, Levels.of(levels));
   }
 
   private static void spread(SweepRun probe) {

@@ -2,23 +2,33 @@ package org.safecharge.study;
 
 import java.util.List;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 import org.safecharge.report.chart.Axis;
+import org.safecharge.report.chart.Drawing;
 import org.safecharge.report.chart.Style;
 import org.safecharge.report.chart.XyChart;
 
-/** The results of one sweep. A run is one setting on one layout. */
+/**
+ * The results of one sweep. A run is one setting on one layout.
+ *
+ * @param map what is shown in place of curves, if the recipe drew one
+ */
 record Plot(
     Sweep sweep,
     int layouts,
     int runs,
     int runsDone,
     List<DataPoint> samples,
+    @Nullable Drawing map,
     List<String> refusals) {
   boolean complete() {
     return runsDone == runs;
   }
 
   String caption() {
+    if (map != null) {
+      return "Simulated; the first layout.";
+    }
     return complete()
         ? "Simulated; " + (layouts == 1 ? "one layout." : "the mean of " + layouts + " layouts.")
         : "Simulated and INCOMPLETE: "
@@ -29,6 +39,18 @@ record Plot(
   }
 
   String toSvg() {
+    if (map != null) {
+      return map.standalone(sweep.title(), List.of(caption()));
+    }
+    return curves();
+  }
+
+  /** As {@link #toSvg}, for a page that has its own heading and caption. */
+  String toInlineSvg() {
+    return map != null ? map.svg() : curves();
+  }
+
+  private String curves() {
     List<Means.Column> columns = Means.of(samples).columns();
     // The files are often copied elsewhere without their captions.
     String mark = complete() ? " (simulated)" : " (simulated, incomplete)";

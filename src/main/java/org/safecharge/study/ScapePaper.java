@@ -19,6 +19,7 @@ import org.safecharge.plan.internal.scape.Drr;
 /** The simulations in Fig. 4 and Section VII of the SCAPE paper. */
 final class ScapePaper {
   private static final String SCAPE = "scape";
+  private static final String SCP = "scp";
   private static final String COVER = "set-cover";
   private static final String LIGHT = "lightweight";
   private static final String BEFORE = "before DRR";
@@ -30,6 +31,9 @@ final class ScapePaper {
   private static final double SMALL_SIDE_M = 200;
   private static final int LAYOUTS = 10;
 
+  /** Small enough that one charger, at 101.5 µW/cm², stays under SCP's (1 − ε/2)Rt at Rt = 105. */
+  private static final double BENCH_EPSILON = 0.05;
+
   static final Paper PAPER =
       new Paper(
           "scape",
@@ -38,7 +42,9 @@ final class ScapePaper {
               "400 chargers and 10,000 nodes in a 1,000 m square; α = 100, β = 100, D = 20, Rt = 0.018, ε = 0.4. The paper averages 100 instances.",
               "Utility equals power. The paper prints a factor of 0.001, but its figures need 1.",
               "Figs. 9 and 12 have 400 nodes in a 200 m square. Fig. 9 has ε = 0.8, and Fig. 10 has 0.2. Fig. 11 has a charger to 400 m², and a node to 100 m².",
-              "Fig. 4 draws its rings at ε itself, where the whole algorithm uses ε/2. The optimum is the default planner's."),
+              "Fig. 4 draws its rings at ε itself, where the whole algorithm uses ε/2. The optimum is the default planner's.",
+              "Fig. 4b counts the constraints that involve a charger after DRR, as a mean over the chargers.",
+              "Fig. 14 is the paper's real bench, here only as a model with the TX91501's published fit. The paper gives no ε for it; ours is 0.05."),
           List.of(
               new Sweep(
                   "4a",
@@ -47,6 +53,13 @@ final class ScapePaper {
                   at(0.05, 0.1, 0.2, 0.4, 0.8),
                   LAYOUTS,
                   p -> constraints(p, LIMIT, p.x)),
+              new Sweep(
+                  "4b",
+                  "Error ε",
+                  "Constraints that a charger holds",
+                  at(0.05, 0.1, 0.2, 0.4, 0.8),
+                  LAYOUTS,
+                  ScapePaper::constraintsPerCharger),
               new Sweep(
                   "4c",
                   "Limit Rt",
@@ -96,7 +109,9 @@ final class ScapePaper {
                   "SCAPE's total utility",
                   at(0.01, 0.02, 0.04, 0.06, 0.08, 0.12),
                   LAYOUTS,
-                  ScapePaper::spreads)),
+                  ScapePaper::spreads),
+              new Sweep(
+                  "14", "Limit Rt (µW/cm²)", UTILITY, at(105, 115, 125), 1, ScapePaper::bench)),
           List.of(
               new Claim("4a", "Constraints at ε = 0.1", "4629", m -> m.at(0.1).mean(BEFORE)),
               new Claim("4a", "Kept by DRR at ε = 0.1", "348", m -> m.at(0.1).mean(KEPT)),
@@ -124,10 +139,22 @@ final class ScapePaper {
               new Claim(
                   "10", "SCAPE over set cover, at most", "7.2%", m -> m.maxGain(SCAPE, COVER)),
               new Claim(
-                  "10",
-                  "Lightweight above Rt = 0.025",
-                  "9.7",
-                  m -> m.between(0.03, 1).mean(LIGHT))));
+                  "10", "Lightweight above Rt = 0.025", "9.7", m -> m.between(0.03, 1).mean(LIGHT)),
+              new Claim(
+                  "14",
+                  "SCAPE over SCP on the bench (published: measured)",
+                  "41.1%",
+                  m -> m.meanGain(SCAPE, SCP)),
+              new Claim(
+                  "14",
+                  "SCP's loss from Rt = 125 to 105",
+                  "33.9%",
+                  m -> 1 - m.at(105).mean(SCP) / m.at(125).mean(SCP)),
+              new Claim(
+                  "14",
+                  "SCAPE's loss from Rt = 125 to 105",
+                  "6.0%",
+                  m -> 1 - m.at(105).mean(SCAPE) / m.at(125).mean(SCAPE))));
 
   private ScapePaper() {}
 
@@ -151,6 +178,23 @@ final class ScapePaper {
     probe.put(BEFORE, drr.constraints());
     probe.put(KEPT, drr.kept().size());
     probe.put("centralised", Drr.centralised(request, epsilon).size());
+  }
+
+  private static void constraintsPerCharger(SweepRun probe) {
+    Drr drr = Drr.run(wide(probe, LIMIT, probe.x), probe.x);
+    probe.put(
+        KEPT,
+        drr.chargers().stream().mapToInt(own -> own.constraints().size()).average().orElseThrow());
+  }
+
+  private static void bench(SweepRun probe) {
+    Bench bench = ScapeBench.withLimit(probe.x);
+    PlanRequest adjustable = probe.request(bench, Problem.ADJUSTABLE, BENCH_EPSILON);
+    PlanRequest onOff = probe.request(bench, Problem.ONOFF, BENCH_EPSILON);
+    probe.put(OPTIMUM, Planners.solve(adjustable, Planners.DEFAULT).objective());
+    probe.put(SCAPE, Planners.solve(adjustable, SCAPE).objective());
+    probe.put("on/off optimum", Planners.solve(onOff, Planners.DEFAULT).objective());
+    probe.put(SCP, Planners.solve(onOff, SCP).objective());
   }
 
   private static void byLimit(SweepRun probe) {

@@ -14,6 +14,7 @@ import org.safecharge.model.BadInputException;
 import org.safecharge.model.Numbers;
 import org.safecharge.plan.Progress;
 import org.safecharge.plan.internal.StoppedException;
+import org.safecharge.report.chart.Drawing;
 
 /** The chosen sweeps of one paper, ready to run. */
 public final class Study {
@@ -22,8 +23,9 @@ public final class Study {
   private record Task(Sweep sweep, int layout, double x) {}
 
   /** No samples and no refusal means that time ran out. */
-  private record Outcome(boolean done, List<DataPoint> samples, @Nullable String refusal) {
-    static final Outcome OUT_OF_TIME = new Outcome(false, List.of(), null);
+  private record Outcome(
+      boolean done, List<DataPoint> samples, @Nullable Drawing map, @Nullable String refusal) {
+    static final Outcome OUT_OF_TIME = new Outcome(false, List.of(), null, null);
   }
 
   private final Paper paper;
@@ -119,13 +121,14 @@ public final class Study {
       task.sweep.recipe().accept(probe);
       return progress.interrupted()
           ? Outcome.OUT_OF_TIME
-          : new Outcome(true, probe.samples(), null);
+          : new Outcome(true, probe.samples(), probe.map(), null);
     } catch (StoppedException e) {
       return Outcome.OUT_OF_TIME;
     } catch (BadInputException e) {
       return new Outcome(
           false,
           List.of(),
+          null,
           "Fig. "
               + task.sweep.figure()
               + " at "
@@ -148,6 +151,7 @@ public final class Study {
         own.size(),
         (int) own.stream().filter(Outcome::done).count(),
         own.stream().flatMap(outcome -> outcome.samples.stream()).toList(),
+        own.stream().map(Outcome::map).filter(Objects::nonNull).findFirst().orElse(null),
         own.stream().map(Outcome::refusal).filter(Objects::nonNull).distinct().toList());
   }
 }

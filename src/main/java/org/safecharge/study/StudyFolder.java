@@ -54,9 +54,16 @@ public final class StudyFolder {
       String stem = paper + "-fig" + plot.sweep().figure();
       writeSamples(folder.resolve(stem + ".csv"), found.seed, plot);
       if (!plot.samples().isEmpty()) {
-        String svg = plot.toSvg();
-        Files.writeString(folder.resolve(stem + ".svg"), svg);
-        figures.add(Map.of("heading", plot.sweep().title(), "svg", svg, "caption", plot.caption()));
+
+        Files.writeString(folder.resolve(stem + ".svg"), plot.toSvg());
+        figures.add(
+            Map.of(
+                "heading",
+                plot.sweep().title(),
+                "svg",
+                plot.toInlineSvg(),
+                "caption",
+                plot.caption()));
       } else {
         // An earlier run's plot must not stand beside this run's empty table.
         Files.deleteIfExists(folder.resolve(stem + ".svg"));

@@ -29,6 +29,11 @@ record Sweep(
   /** The settings of a recipe that draws its whole curve at once. */
   static final List<Double> ONCE = List.of(0.0);
 
+  /** A figure that is a map of one example. Its recipe puts the map, and any numbers about it. */
+  static Sweep ofMap(String figure, String what, int layouts, Consumer<SweepRun> recipe) {
+    return new Sweep(figure, "", what, ONCE, layouts, recipe);
+  }
+
   static List<Double> at(double... settings) {
     return Arrays.stream(settings).boxed().toList();
   }
@@ -43,6 +48,9 @@ record Sweep(
   }
 
   String title() {
+    if (xLabel.isEmpty()) {
+      return "Fig. " + figure + ": " + yLabel;
+    }
     return "Fig. "
         + figure
         + ": "

@@ -5,7 +5,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Levels;
 import org.safecharge.plan.Gains;
@@ -15,6 +17,7 @@ import org.safecharge.plan.Planners;
 import org.safecharge.plan.Problem;
 import org.safecharge.plan.Progress;
 import org.safecharge.plan.internal.distributed.DistributedAlgorithm;
+import org.safecharge.report.chart.Drawing;
 
 /**
  * One setting of a sweep on one layout: what its recipe is given, and where the recipe puts its
@@ -28,6 +31,7 @@ final class SweepRun {
   final Progress progress;
   private final int number;
   private final List<DataPoint> samples = new ArrayList<>();
+  private @Nullable Drawing map;
 
   SweepRun(double x, long seed, int number, Progress progress) {
     this.x = x;
@@ -48,6 +52,17 @@ final class SweepRun {
   /** For a recipe that draws a whole curve at once. */
   void put(String series, double atX, double value) {
     samples.add(new DataPoint(number, series, atX, value));
+  }
+
+  /** Only the first layout is drawn. */
+  void putMap(Supplier<Drawing> drawing) {
+    if (number == 1) {
+      map = drawing.get();
+    }
+  }
+
+  @Nullable Drawing map() {
+    return map;
   }
 
   PlanRequest request(Bench bench, Problem problem, double epsilon) {

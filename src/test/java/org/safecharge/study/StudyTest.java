@@ -13,7 +13,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.safecharge.files.bench.BenchFile;
 import org.safecharge.model.BadInputException;
+import org.safecharge.model.Bench;
+import org.safecharge.model.Node;
 import org.safecharge.plan.Progress;
 
 class StudyTest {
@@ -108,6 +111,42 @@ class StudyTest {
         .startsWith(alone.toArray(DataPoint[]::new))
         .hasSize(2 * alone.size());
     assertThat(samples(paper, figure, 2, 1, 1)).isNotEqualTo(alone);
+  }
+
+  @Test
+  void primalDualEndsNearTheExactProgramOnItsRingsAndFinerRingsRaiseBoth() {
+    Means means = Means.of(samples("fair", "4-rings", 1, 1, 1));
+    String exact = "exact on the rings";
+
+    assertThat(means.minGain("primal-dual", exact)).isGreaterThan(-0.03);
+    assertThat(means.maxGain("primal-dual", exact)).isLessThan(1e-6);
+    assertThat(means.at(0.2).meanShare(exact, Sweep.OPTIMUM))
+        .isGreaterThan(means.at(0.5).meanShare(exact, Sweep.OPTIMUM))
+        .isLessThan(1);
+  }
+
+  @Test
+  void anExampleIsSavedAsAMapAndItsNumbersCoverEveryLayout(@TempDir Path folder)
+      throws IOException {
+    Path page =
+        StudyFolder.create(folder)
+            .write(Study.of("p3", List.of("11b"), 1, 2).run(1, Progress.NONE));
+
+    assertThat(folder.resolve("p3-fig11b.svg"))
+        .content(StandardCharsets.UTF_8)
+        .contains("Fig. 11b: Random walk", "Simulated; the first layout.", "level 4");
+    assertThat(page).content(StandardCharsets.UTF_8).contains("level 4").doesNotContain("<?xml");
+    assertThat(Files.readAllLines(folder.resolve("p3-fig11b.csv"))).hasSize(1 + 2 * 2);
+  }
+
+  @Test
+  void scapesBenchIsTheOneThatIsShipped() {
+    Bench shipped = BenchFile.read(Path.of("config/eight-chargers.yaml")).bench();
+
+    assertThat(ScapeBench.withLimit(125).chargers()).isEqualTo(shipped.chargers());
+    assertThat(ScapeBench.withLimit(125).nodes())
+        .extracting(Node::position)
+        .isEqualTo(shipped.nodes().stream().map(Node::position).toList());
   }
 
   @Test

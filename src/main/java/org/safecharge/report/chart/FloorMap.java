@@ -163,6 +163,47 @@ public final class FloorMap {
     return this;
   }
 
+  /** Pale discs of one radius. */
+  public FloorMap discs(String meaning, List<Point> centres, double radiusM) {
+    frame.clip(
+        svg,
+        () ->
+            centres.forEach(
+                centre ->
+                    Symbols.sector(svg, x(centre), y(centre), pixels(radiusM), 0, 360, 0.07)));
+    legend.add(meaning, (key, x, y) -> Symbols.sector(key, x, y, 7, 0, 360, 0.2));
+    return this;
+  }
+
+  /** Things that may move: a dot for each stop, and a dashed line from one stop to the next. */
+  public FloorMap tracks(String meaning, List<List<Point>> tracks) {
+    Legend.Key dot = (on, x, y) -> on.add("circle", "cx", x, "cy", y, "r", 1.6, "fill", Svg.INK);
+    for (int i = 0; i < tracks.size(); i++) {
+      List<Point> stops = tracks.get(i);
+      String line =
+          stops.stream()
+              .map(stop -> Svg.pair(x(stop), y(stop)))
+              .collect(Collectors.joining("L", "M", ""));
+      svg.add(
+          "path",
+          "d",
+          line,
+          "fill",
+          "none",
+          "stroke",
+          Svg.MUTED,
+          "stroke-width",
+          0.4,
+          "stroke-dasharray",
+          "2 2");
+      for (Point stop : stops) {
+        place(meaning, dot, stop);
+        tabulate(meaning, String.valueOf(i + 1), stop, "");
+      }
+    }
+    return this;
+  }
+
   /**
    * Hatches each keep-out disc, hiding the colours drawn so far: neither the model nor a reading
    * beside a disc says anything of its inside. Call it after {@link #field} or {@link #cells}.
