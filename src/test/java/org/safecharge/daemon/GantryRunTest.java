@@ -33,8 +33,8 @@ import org.safecharge.operator.Prompt;
 
 /**
  * A real daemon surveys, plans and sweeps with a gantry that fails under it. {@code
- * -DgantrySpots=300} runs it on the shipped bench, at full size, and {@code -DgantryChargers=3}
- * on its first three chargers.
+ * -DgantrySpots=300} runs it on the shipped bench, at full size, and {@code -DgantryChargers=3} on
+ * its first three chargers.
  */
 class GantryRunTest {
   private static final Integer FULL_SPOTS = Integer.getInteger("gantrySpots");
