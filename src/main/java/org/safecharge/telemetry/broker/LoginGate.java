@@ -42,8 +42,10 @@ final class LoginGate extends ByteToMessageDecoder {
   }
 
   @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // Nothing can be done about a close that fails.
   public void handlerAdded(ChannelHandlerContext context) {
-    timeout = context.executor().schedule(() -> context.close(), TIMEOUT_SECONDS, TimeUnit.SECONDS);
+    Runnable close = context::close;
+    timeout = context.executor().schedule(close, TIMEOUT_SECONDS, TimeUnit.SECONDS);
   }
 
   @Override

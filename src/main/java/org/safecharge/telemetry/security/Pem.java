@@ -40,6 +40,8 @@ public final class Pem {
   private Pem() {}
 
   /**
+   * Builds a TLS context from PEM files.
+   *
    * @param identity what this end shows to the other, if anything
    * @param trusted the certificates to trust; null trusts the JDK's own authorities
    */
