@@ -5,11 +5,11 @@ import java.util.Map;
 import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.Switch;
 import org.safecharge.hardware.spi.Address;
+import org.safecharge.hardware.spi.DeviceOutputs;
 import org.safecharge.hardware.spi.DriverProvider;
 import org.safecharge.hardware.spi.Emulation;
 import org.safecharge.hardware.spi.Job;
 import org.safecharge.hardware.spi.Key;
-import org.safecharge.hardware.spi.Outputs;
 import org.safecharge.hardware.spi.Settings;
 import org.safecharge.hardware.spi.Starter;
 
@@ -43,8 +43,8 @@ public final class LabRelayProvider implements DriverProvider<LabRelaySpec> {
   }
 
   @Override
-  public Map<Job, Outputs> outputs(LabRelaySpec spec) {
-    return Map.of(Job.SWITCH, Outputs.numbered(1, spec.channels()));
+  public Map<Job, DeviceOutputs> outputs(LabRelaySpec spec) {
+    return Map.of(Job.SWITCH, DeviceOutputs.numbered(1, spec.channels()));
   }
 
   @Override

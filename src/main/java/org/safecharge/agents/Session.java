@@ -11,7 +11,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.safecharge.agents.Frame.Kind;
+import org.safecharge.agents.AgentMessage.Kind;
 import org.safecharge.model.Numbers;
 
 /**
@@ -38,7 +38,7 @@ final class Session {
   private final Duration timeout;
   private final Consumer<String> log;
   private final String token = UUID.randomUUID().toString().substring(19);
-  private final Map<Integer, Peer> peers = new TreeMap<>();
+  private final Map<Integer, PeerState> peers = new TreeMap<>();
   private boolean started;
   private long lastArrivalNanos = System.nanoTime();
   private @Nullable String abortReason;
@@ -59,7 +59,7 @@ final class Session {
     this.log = log;
     IntStream.range(0, roster.parties())
         .filter(p -> p != self)
-        .forEach(p -> peers.put(p, new Peer(p)));
+        .forEach(p -> peers.put(p, new PeerState(p)));
   }
 
   /**
@@ -70,7 +70,7 @@ final class Session {
   synchronized void join(boolean patient) throws InterruptedException {
     wire.listen(this::onFrame);
     long nextRepeatNanos = System.nanoTime();
-    for (List<Peer> absent = absent(); !absent.isEmpty(); absent = absent()) {
+    for (List<PeerState> absent = absent(); !absent.isEmpty(); absent = absent()) {
       requireNoAbort();
       if (!patient && since(lastArrivalNanos).compareTo(timeout) > 0) {
         throw silent(absent);
@@ -88,7 +88,7 @@ final class Session {
 
   /** Rounds must rise. */
   synchronized void send(int party, long round, String text) {
-    Peer peer = peer(party);
+    PeerState peer = peer(party);
     peer.keep(round, text);
     postData(peer, round, text, 0);
   }
@@ -103,12 +103,12 @@ final class Session {
       List<Integer> parties, long round, BooleanSupplier outOfTime) throws InterruptedException {
     long startNanos = System.nanoTime();
     long askedNanos = startNanos;
-    List<Peer> awaited = new ArrayList<>(parties.stream().map(this::peer).toList());
+    List<PeerState> awaited = new ArrayList<>(parties.stream().map(this::peer).toList());
     awaited.forEach(peer -> peer.heardNanos = startNanos);
     awaited.removeIf(peer -> peer.hasWhole(round));
     while (!awaited.isEmpty()) {
       requireNoAbort();
-      List<Peer> gone =
+      List<PeerState> gone =
           awaited.stream().filter(peer -> since(peer.heardNanos).compareTo(timeout) > 0).toList();
       if (!gone.isEmpty()) {
         throw silent(gone);
@@ -158,7 +158,9 @@ final class Session {
     String text =
         abortReason != null ? abortReason : roster.name(List.of(self)) + " gave up: " + reason;
     String brief = text.substring(0, Math.min(text.length(), MAX_REASON_LENGTH));
-    peers.values().stream().filter(Peer::isPresent).forEach(peer -> post(peer, Kind.ABORT, brief));
+    peers.values().stream()
+        .filter(PeerState::isPresent)
+        .forEach(peer -> post(peer, Kind.ABORT, brief));
   }
 
   /** The frames that this party has sent since all had joined, and their payloads' size. */
@@ -174,11 +176,11 @@ final class Session {
   }
 
   private void onFrame(String payload) {
-    AgentJson.read(payload, Frame.class).ifPresent(this::handle);
+    AgentJson.read(payload, AgentMessage.class).ifPresent(this::handle);
   }
 
-  private synchronized void handle(Frame frame) {
-    Peer peer = peers.get(frame.from());
+  private synchronized void handle(AgentMessage frame) {
+    PeerState peer = peers.get(frame.from());
     if (peer == null || frame.token().isEmpty() || frame.part() < 0) {
       return;
     }
@@ -193,16 +195,16 @@ final class Session {
     }
   }
 
-  private void onHello(Peer peer, Frame hello) {
+  private void onHello(PeerState peer, AgentMessage hello) {
     if (!started || hello.token().equals(peer.token)) {
-      transmit(peer, new Frame(Kind.WELCOME, self, token, hello.token(), 0, 0, 0, settings));
+      transmit(peer, new AgentMessage(Kind.WELCOME, self, token, hello.token(), 0, 0, 0, settings));
     }
     if (!started && hello.text().equals(settings) && peer.challenge(hello.token())) {
       post(peer, Kind.HELLO, settings);
     }
   }
 
-  private void onWelcome(Peer peer, Frame welcome) {
+  private void onWelcome(PeerState peer, AgentMessage welcome) {
     if (!welcome.text().equals(settings)) {
       if (!welcome.text().equals(peer.otherSettings)) {
         peer.otherSettings = welcome.text();
@@ -215,7 +217,7 @@ final class Session {
     }
   }
 
-  private void onRunFrame(Peer peer, Frame frame) {
+  private void onRunFrame(PeerState peer, AgentMessage frame) {
     peer.heardNanos = System.nanoTime();
     switch (frame.kind()) {
       case DATA -> {
@@ -240,7 +242,7 @@ final class Session {
     }
   }
 
-  private List<Peer> absent() {
+  private List<PeerState> absent() {
     return peers.values().stream().filter(peer -> !peer.isPresent()).toList();
   }
 
@@ -250,7 +252,7 @@ final class Session {
     }
   }
 
-  private AgentFailure silent(List<Peer> gone) {
+  private AgentFailure silent(List<PeerState> gone) {
     String reason =
         "timed out after "
             + Numbers.brief(timeout.toMillis() / 1000.0)
@@ -266,7 +268,7 @@ final class Session {
                 .orElse(""));
   }
 
-  private String mismatch(Peer peer) {
+  private String mismatch(PeerState peer) {
     return roster.name(List.of(peer.place))
         + " has other settings: ["
         + peer.otherSettings
@@ -275,24 +277,26 @@ final class Session {
         + "]";
   }
 
-  private void postData(Peer peer, long round, String text, int firstPart) {
-    int parts = Math.max(1, (text.length() + Frame.MAX_TEXT_LENGTH - 1) / Frame.MAX_TEXT_LENGTH);
+  private void postData(PeerState peer, long round, String text, int firstPart) {
+    int parts =
+        Math.max(
+            1, (text.length() + AgentMessage.MAX_TEXT_LENGTH - 1) / AgentMessage.MAX_TEXT_LENGTH);
     for (int part = firstPart; part < parts; part++) {
-      int start = part * Frame.MAX_TEXT_LENGTH;
-      int end = Math.min(text.length(), start + Frame.MAX_TEXT_LENGTH);
+      int start = part * AgentMessage.MAX_TEXT_LENGTH;
+      int end = Math.min(text.length(), start + AgentMessage.MAX_TEXT_LENGTH);
       post(peer, Kind.DATA, round, part, parts, text.substring(start, end));
     }
   }
 
-  private void post(Peer peer, Kind kind, String text) {
+  private void post(PeerState peer, Kind kind, String text) {
     post(peer, kind, 0, 0, 0, text);
   }
 
-  private void post(Peer peer, Kind kind, long round, int part, int parts, String text) {
-    transmit(peer, new Frame(kind, self, token, peer.token, round, part, parts, text));
+  private void post(PeerState peer, Kind kind, long round, int part, int parts, String text) {
+    transmit(peer, new AgentMessage(kind, self, token, peer.token, round, part, parts, text));
   }
 
-  private void transmit(Peer peer, Frame frame) {
+  private void transmit(PeerState peer, AgentMessage frame) {
     String payload = AgentJson.write(frame);
     if (wire.send(peer.place, payload)) {
       messages++;
@@ -300,7 +304,7 @@ final class Session {
     }
   }
 
-  private Peer peer(int party) {
+  private PeerState peer(int party) {
     return Objects.requireNonNull(peers.get(party));
   }
 

@@ -6,9 +6,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.safecharge.hardware.spi.Address;
+import org.safecharge.hardware.spi.DeviceOutputs;
 import org.safecharge.hardware.spi.DriverProvider;
 import org.safecharge.hardware.spi.Job;
-import org.safecharge.hardware.spi.Outputs;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.Wiring;
@@ -58,7 +58,8 @@ public final class Drivers {
 
   /** Empty for a device that is no positioner. */
   public static Optional<Travel> travelOf(DeviceSpec spec) {
-    return providerOf(spec).outputs(spec).get(Job.POSITIONER) instanceof Outputs.Carriage carriage
+    return providerOf(spec).outputs(spec).get(Job.POSITIONER)
+            instanceof DeviceOutputs.Carriage carriage
         ? Optional.of(carriage.travel())
         : Optional.empty();
   }

@@ -108,7 +108,7 @@ final class FitCharts {
     chart.line("best fit", Style.BLUE, best).dashedLine("envelope", Style.ORANGE, safe);
     return new Figure(
         "Fall-off with distance",
-        chart.toSvg(),
+        chart.toDrawing(),
         "Samples less the ambient field"
             + (fit.beam() == null
                 ? ". "
@@ -161,7 +161,7 @@ final class FitCharts {
     chart.dashedLine("envelope", Style.ORANGE, safe);
     return new Figure(
         "Beam",
-        chart.toSvg(),
+        chart.toDrawing(),
         "One mark for each sampled direction. The envelope is drawn at "
             + Numbers.brief(distanceM)
             + " m.");
@@ -179,7 +179,7 @@ final class FitCharts {
     scatter(chart, residualDb);
     return new Figure(
         "Residuals",
-        chart.toSvg(),
+        chart.toDrawing(),
         "A trend means that the room does not follow the model. A direction that was sampled once always lies on the line.");
   }
 

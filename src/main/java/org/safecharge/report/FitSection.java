@@ -118,7 +118,7 @@ record FitSection(String unit, Table table, List<Figure> charts, boolean surveye
             });
     return new Figure(
         title,
-        chart.toSvg(),
+        chart.toDrawing(),
         "Marks are samples, scaled to full level and less the ambient field; lines are the best fits. Readings out of range are not drawn.");
   }
 
@@ -147,7 +147,7 @@ record FitSection(String unit, Table table, List<Figure> charts, boolean surveye
     long covered = envelope.stream().filter(point -> point.y() >= point.x()).count();
     return new Figure(
         title,
-        chart.toSvg(),
+        chart.toDrawing(),
         "The envelope is at or above "
             + covered
             + " of these "

@@ -144,7 +144,7 @@ public final class HoldSection {
       chart.dashedLine(
           "re-plan", Style.GREY, List.of(new Xy(atHours, 0), new Xy(atHours, values.max())));
     }
-    return new Figure(heading, chart.toSvg(), caption);
+    return new Figure(heading, chart.toDrawing(), caption);
   }
 
   private static String hours(double seconds) {

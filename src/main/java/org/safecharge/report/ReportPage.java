@@ -130,7 +130,7 @@ final class ReportPage {
             .equipment(bench, Levels.all(bench.chargers().size(), 1));
     return new Figure(
         "",
-        map.toSvg(),
+        map.toDrawing(),
         "Sectors are those known at the start. Real beams do not end at their edges.");
   }
 

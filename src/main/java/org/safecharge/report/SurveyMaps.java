@@ -82,7 +82,7 @@ final class SurveyMaps {
         .places("spot read", Style.VERMILION, read)
         .places("spot not read", Style.GREY, unread)
         .equipment(model.withMeters(List.of()), surveyed);
-    return new Figure(heading, map.toSvg(), caption);
+    return new Figure(heading, map.toDrawing(), caption);
   }
 
   /**

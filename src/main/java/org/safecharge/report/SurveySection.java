@@ -176,7 +176,7 @@ public record SurveySection(List<String> sentences, List<Figure> figures) {
                 List.of(new XyChart.Xy(0, 0), new XyChart.Xy(predicted.max(), predicted.max())));
     return new Figure(
         title,
-        chart.toSvg(),
+        chart.toDrawing(),
         "Each prediction was recorded before its reading. Both are for one charger at full level, without the ambient field. Readings out of range are not drawn.");
   }
 

@@ -133,12 +133,12 @@ public record SweepReport(
             .dots("point off the grid", byOffGrid.getOrDefault(true, List.of()), scale);
     SweepPoint highest = Judgement.of(points, judgement.limitEmr(), 0).highest();
     if (highest == null || highest.emr() == null) {
-      return new Figure(heading, map.toSvg(), "No point has a reading.");
+      return new Figure(heading, map.toDrawing(), "No point has a reading.");
     }
     map.peak("highest reading", highest.point());
     return new Figure(
         heading,
-        map.toSvg(),
+        map.toDrawing(),
         "Each cell shows the reading at its centre. The highest is "
             + Wording.reading(highest.emr())
             + " "

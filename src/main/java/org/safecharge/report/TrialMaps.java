@@ -98,7 +98,7 @@ final class TrialMaps {
     map.equipment(model.withMeters(List.of()), levels);
     return new Figure(
         "Predicted EMR",
-        map.toSvg(),
+        map.toDrawing(),
         caption
             + (trial.applied().isEmpty() ? " These levels were planned, but not applied." : ""));
   }
@@ -119,7 +119,7 @@ final class TrialMaps {
     map.equipment(model.withMeters(List.of()), levels);
     return new Figure(
         "Surveyed bound on EMR",
-        map.toSvg(),
+        map.toDrawing(),
         "The statistical bound at the certified levels. Readings should lie under it."
             + (model.hasKeepOut() ? " Inside a hatched disc, EMR can pass the limit." : "")
             + (trial.applied().isEmpty() ? " These levels were planned, but not applied." : ""));
@@ -177,7 +177,7 @@ final class TrialMaps {
     return new Figure(
         "Measured EMR"
             + (heightM == null ? "" : " at a height of " + Numbers.toMillimetre(heightM) + " m"),
-        map.toSvg(),
+        map.toDrawing(),
         highest == null
             ? "No point has a reading."
             : "Each cell shows the reading at its centre. The highest is "

@@ -65,7 +65,7 @@ record TrialUtility(List<RunEvent.NodeMeasured> nodes) {
             List.of(
                 new BarChart.Series("predicted", Style.SKY, predicted),
                 new BarChart.Series("measured", Style.BLUE, measured)));
-    return new Figure(title, chart.toSvg(), "");
+    return new Figure(title, chart.toDrawing(), "");
   }
 
   private static double measuredOrNaN(RunEvent.NodeMeasured node) {

@@ -43,6 +43,6 @@ final class AllocationMap {
                 level == 0 ? "unused site" : "level " + level,
                 level == 0 ? Style.GREY : Style.number(level),
                 chargers.stream().map(Charger::position).toList()));
-    return map.toSvg();
+    return map.toDrawing();
   }
 }

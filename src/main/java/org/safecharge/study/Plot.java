@@ -38,14 +38,14 @@ record Plot(
             + " runs, so points may rest on different layouts.";
   }
 
-  String toSvg() {
+  String toDrawing() {
     if (map != null) {
       return map.standalone(sweep.title(), List.of(caption()));
     }
     return curves();
   }
 
-  /** As {@link #toSvg}, for a page that has its own heading and caption. */
+  /** As {@link #toDrawing}, for a page that has its own heading and caption. */
   String toInlineSvg() {
     return map != null ? map.svg() : curves();
   }
@@ -75,6 +75,6 @@ record Plot(
               .toList();
       chart.line(name, Style.number(i), points).scatter(name, Style.number(i), points);
     }
-    return chart.toSvg().svg();
+    return chart.toDrawing().svg();
   }
 }

@@ -55,7 +55,7 @@ public final class StudyFolder {
       writeSamples(folder.resolve(stem + ".csv"), found.seed, plot);
       if (!plot.samples().isEmpty()) {
 
-        Files.writeString(folder.resolve(stem + ".svg"), plot.toSvg());
+        Files.writeString(folder.resolve(stem + ".svg"), plot.toDrawing());
         figures.add(
             Map.of(
                 "heading",

@@ -25,7 +25,7 @@ final class BrokerRestart implements AutoCloseable {
 
   private void stopAt(int round, String text) {
     if (stopped.getCount() > 0
-        && AgentJson.read(text, Frame.class).orElseThrow().round() >= round) {
+        && AgentJson.read(text, AgentMessage.class).orElseThrow().round() >= round) {
       mosquitto.stop();
       stopped.countDown();
     }

@@ -72,7 +72,7 @@ class UnreliableWireTest {
         frame ->
             frame.contains("DATA")
                 && roundsToLose.remove(
-                    (int) AgentJson.read(frame, Frame.class).orElseThrow().round());
+                    (int) AgentJson.read(frame, AgentMessage.class).orElseThrow().round());
     AgentRuns.assertAgree(request, algorithm, startAll(request, algorithm, AgentRuns.PATIENT));
     assertThat(roundsToLose).isEmpty();
   }
@@ -82,7 +82,7 @@ class UnreliableWireTest {
     AtomicBoolean dead = new AtomicBoolean();
     lost =
         text -> {
-          Frame frame = AgentJson.read(text, Frame.class).orElseThrow();
+          AgentMessage frame = AgentJson.read(text, AgentMessage.class).orElseThrow();
           dead.compareAndSet(false, frame.from() == 2 && frame.round() > 8);
           return dead.get() && frame.from() == 2;
         };

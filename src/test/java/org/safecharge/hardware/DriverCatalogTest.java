@@ -18,11 +18,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.safecharge.cli.Main;
 import org.safecharge.files.document.Declarations;
 import org.safecharge.hardware.spi.Address;
+import org.safecharge.hardware.spi.DeviceOutputs;
 import org.safecharge.hardware.spi.DriverProvider;
 import org.safecharge.hardware.spi.Emulation;
 import org.safecharge.hardware.spi.Job;
 import org.safecharge.hardware.spi.Key;
-import org.safecharge.hardware.spi.Outputs;
 import org.safecharge.hardware.spi.Setting;
 import org.safecharge.hardware.spi.Settings;
 import org.safecharge.hardware.spi.Starter;
@@ -135,7 +135,7 @@ class DriverCatalogTest {
     }
 
     @Override
-    public Map<Job, Outputs> outputs(RailSpec spec) {
+    public Map<Job, DeviceOutputs> outputs(RailSpec spec) {
       return Map.of();
     }
 

@@ -26,10 +26,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.safecharge.files.document.Declarations;
 import org.safecharge.hardware.serial.SerialLink;
 import org.safecharge.hardware.spi.Address;
+import org.safecharge.hardware.spi.DeviceOutputs;
 import org.safecharge.hardware.spi.DriverProvider;
 import org.safecharge.hardware.spi.Job;
 import org.safecharge.hardware.spi.Key;
-import org.safecharge.hardware.spi.Outputs;
 import org.safecharge.model.BadInputException;
 import org.safecharge.operator.Operator;
 
@@ -75,7 +75,8 @@ class DriverContractTest {
   }
 
   static Stream<Named<EmulatedDevice>> attenuators() {
-    return where(device -> device.outputs(Job.ATTENUATOR).orElse(null) instanceof Outputs.Numbered);
+    return where(
+        device -> device.outputs(Job.ATTENUATOR).orElse(null) instanceof DeviceOutputs.Numbered);
   }
 
   private static boolean canSwitch(EmulatedDevice device) {
@@ -254,7 +255,7 @@ class DriverContractTest {
   @ParameterizedTest
   @MethodSource("attenuators")
   void neverPassesMoreThanWasAskedFor(EmulatedDevice device) throws DeviceException {
-    int channel = ((Outputs.Numbered) device.outputs(Job.ATTENUATOR).orElseThrow()).first();
+    int channel = ((DeviceOutputs.Numbered) device.outputs(Job.ATTENUATOR).orElseThrow()).first();
     try (Attenuator driver = device.provider.openAttenuator(device.spec, device.connections())) {
       for (double wanted : List.of(0.3, 0.77, 1.0)) {
         double level = driver.roundDown(channel, wanted);

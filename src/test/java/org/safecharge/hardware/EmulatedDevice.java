@@ -16,9 +16,9 @@ import org.safecharge.files.document.Declarations;
 import org.safecharge.hardware.emulation.EmulatedWires;
 import org.safecharge.hardware.emulation.Relays;
 import org.safecharge.hardware.spi.Address;
+import org.safecharge.hardware.spi.DeviceOutputs;
 import org.safecharge.hardware.spi.DriverProvider;
 import org.safecharge.hardware.spi.Job;
-import org.safecharge.hardware.spi.Outputs;
 import org.safecharge.hardware.spi.Starter;
 import org.safecharge.model.DeviceSpec;
 import org.safecharge.operator.Answer;
@@ -57,7 +57,7 @@ final class EmulatedDevice implements EmulatedWires.Listener, AutoCloseable {
     return provider.address(spec);
   }
 
-  Optional<Outputs> outputs(Job job) {
+  Optional<DeviceOutputs> outputs(Job job) {
     return Optional.ofNullable(provider.outputs(spec).get(job));
   }
 
@@ -99,7 +99,7 @@ final class EmulatedDevice implements EmulatedWires.Listener, AutoCloseable {
   }
 
   private int relayOf(int channel) {
-    return channel - ((Outputs.Numbered) outputs(Job.SWITCH).orElseThrow()).first();
+    return channel - ((DeviceOutputs.Numbered) outputs(Job.SWITCH).orElseThrow()).first();
   }
 
   private Answer switchByHand(Prompt prompt) {

@@ -16,9 +16,9 @@ import org.safecharge.hardware.DriverCatalog;
 import org.safecharge.hardware.Drivers;
 import org.safecharge.hardware.Travel;
 import org.safecharge.hardware.spi.Address;
+import org.safecharge.hardware.spi.DeviceOutputs;
 import org.safecharge.hardware.spi.DriverProvider;
 import org.safecharge.hardware.spi.Job;
-import org.safecharge.hardware.spi.Outputs;
 import org.safecharge.model.DeviceSpec;
 import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Numbers;
@@ -165,7 +165,7 @@ final class WiringReader {
     String deviceId = reference.text();
     DeviceSpec device = declared(what, reference);
     DriverProvider<DeviceSpec> provider = DriverCatalog.installed().providerOf(device);
-    Outputs outputs = provider.outputs(device).get(job);
+    DeviceOutputs outputs = provider.outputs(device).get(job);
     if (outputs == null) {
       String cause =
           provider
@@ -174,7 +174,7 @@ final class WiringReader {
               .orElse(": its driver has no " + job.key());
       throw reference.error("device " + deviceId + " cannot be " + what + cause);
     }
-    if (!(outputs instanceof Outputs.Numbered channels)) {
+    if (!(outputs instanceof DeviceOutputs.Numbered channels)) {
       // A channel may label a sheet of foil, but no two chargers ever share one.
       fields.optional("channel").ifPresent(label -> label.whole(0, Integer.MAX_VALUE));
       return new Wiring.Channel(deviceId, ownOutput);

@@ -12,7 +12,7 @@ public enum Range {
   OFF_AXIS("from -180 to 180");
 
   /** Far past any real value, and small enough that products of several stay finite. */
-  public static final double LARGEST = 1e15;
+  public static final double MAX_MAGNITUDE = 1e15;
 
   private final String description;
 

@@ -61,7 +61,7 @@ public record Value(SourceLocation place, String name, Content content) {
     if (!range.contains(number)) {
       throw mustBe(range.description());
     }
-    if (Math.abs(number) > Range.LARGEST) {
+    if (Math.abs(number) > Range.MAX_MAGNITUDE) {
       throw mustBe("no larger than 1e15");
     }
     return number;

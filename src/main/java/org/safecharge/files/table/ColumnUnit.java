@@ -105,7 +105,7 @@ public final class ColumnUnit {
         converters
             .computeIfAbsent(amount.unit().isEmpty() ? unit : amount.unit(), this::converter)
             .applyAsDouble(amount.value());
-    if (!(Math.abs(value) <= Range.LARGEST)) {
+    if (!(Math.abs(value) <= Range.MAX_MAGNITUDE)) {
       throw new BadInputException("the value is larger than the limit of 1e15");
     }
     return value;

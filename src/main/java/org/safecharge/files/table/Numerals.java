@@ -19,7 +19,7 @@ import org.safecharge.model.BadInputException;
  * refuses it unless the other numbers bear that out.
  */
 public final class Numerals {
-  private static final int LONGEST = 100;
+  private static final int MAX_LENGTH = 100;
   private static final Pattern NUMBER =
       Pattern.compile("([-+]?)([.,]?\\d(?:[\\d.,]|[ '’](?=\\d{3}))*)([eE][-+]?\\d+)?\\s*(\\D.*)?");
   private static final Pattern EITHER_WAY = Pattern.compile("[1-9]\\d{0,2}[.,]\\d{3}");
@@ -48,11 +48,13 @@ public final class Numerals {
 
   public static boolean isNumber(String text) {
     Matcher number = NUMBER.matcher(plain(text));
-    return text.length() <= LONGEST && number.matches() && number.group(4) == null;
+    return text.length() <= MAX_LENGTH && number.matches() && number.group(4) == null;
   }
 
   public static boolean startsAsNumber(String text) {
-    return NUMBER.matcher(plain(text.substring(0, Math.min(text.length(), LONGEST)))).lookingAt();
+    return NUMBER
+        .matcher(plain(text.substring(0, Math.min(text.length(), MAX_LENGTH))))
+        .lookingAt();
   }
 
   public Amount read(String text, SourceLocation place) {
@@ -60,7 +62,7 @@ public final class Numerals {
       return new Amount(Double.parseDouble(text), "");
     }
     Matcher number = NUMBER.matcher(plain(text));
-    if (text.length() > LONGEST || !number.matches()) {
+    if (text.length() > MAX_LENGTH || !number.matches()) {
       throw new BadInputException(
           text.startsWith("=")
               ? Spelling.quote(text)

@@ -9,11 +9,11 @@ import org.safecharge.hardware.Attenuator;
 import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.Switch;
 import org.safecharge.hardware.spi.Address;
+import org.safecharge.hardware.spi.DeviceOutputs;
 import org.safecharge.hardware.spi.DriverProvider;
 import org.safecharge.hardware.spi.Emulation;
 import org.safecharge.hardware.spi.Job;
 import org.safecharge.hardware.spi.Key;
-import org.safecharge.hardware.spi.Outputs;
 import org.safecharge.hardware.spi.Settings;
 import org.safecharge.hardware.spi.Starter;
 
@@ -58,8 +58,8 @@ public final class BridgeProvider implements DriverProvider<BridgeSpec> {
   }
 
   @Override
-  public Map<Job, Outputs> outputs(BridgeSpec spec) {
-    Outputs outputs = Outputs.numbered(0, BridgeSpec.CHANNELS);
+  public Map<Job, DeviceOutputs> outputs(BridgeSpec spec) {
+    DeviceOutputs outputs = DeviceOutputs.numbered(0, BridgeSpec.CHANNELS);
     return spec.attenuators().isPresent()
         ? Map.of(Job.SWITCH, outputs, Job.ATTENUATOR, outputs)
         : Map.of(Job.SWITCH, outputs);

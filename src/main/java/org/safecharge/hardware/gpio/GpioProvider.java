@@ -5,11 +5,11 @@ import java.util.Map;
 import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.Switch;
 import org.safecharge.hardware.spi.Address;
+import org.safecharge.hardware.spi.DeviceOutputs;
 import org.safecharge.hardware.spi.DriverProvider;
 import org.safecharge.hardware.spi.Emulation;
 import org.safecharge.hardware.spi.Job;
 import org.safecharge.hardware.spi.Key;
-import org.safecharge.hardware.spi.Outputs;
 import org.safecharge.hardware.spi.Settings;
 import org.safecharge.hardware.spi.Starter;
 
@@ -48,8 +48,8 @@ public final class GpioProvider implements DriverProvider<GpioSpec> {
   }
 
   @Override
-  public Map<Job, Outputs> outputs(GpioSpec spec) {
-    return Map.of(Job.SWITCH, Outputs.numbered(0, HEADER_PINS));
+  public Map<Job, DeviceOutputs> outputs(GpioSpec spec) {
+    return Map.of(Job.SWITCH, DeviceOutputs.numbered(0, HEADER_PINS));
   }
 
   @Override

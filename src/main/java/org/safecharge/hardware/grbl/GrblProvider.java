@@ -7,11 +7,11 @@ import org.safecharge.hardware.Pace;
 import org.safecharge.hardware.Positioner;
 import org.safecharge.hardware.gcode.TravelKeys;
 import org.safecharge.hardware.spi.Address;
+import org.safecharge.hardware.spi.DeviceOutputs;
 import org.safecharge.hardware.spi.DriverProvider;
 import org.safecharge.hardware.spi.Emulation;
 import org.safecharge.hardware.spi.Job;
 import org.safecharge.hardware.spi.Key;
-import org.safecharge.hardware.spi.Outputs;
 import org.safecharge.hardware.spi.Settings;
 import org.safecharge.hardware.spi.Starter;
 
@@ -44,8 +44,8 @@ public final class GrblProvider implements DriverProvider<GrblSpec> {
   }
 
   @Override
-  public Map<Job, Outputs> outputs(GrblSpec spec) {
-    return Map.of(Job.POSITIONER, new Outputs.Carriage(spec.travel()));
+  public Map<Job, DeviceOutputs> outputs(GrblSpec spec) {
+    return Map.of(Job.POSITIONER, new DeviceOutputs.Carriage(spec.travel()));
   }
 
   @Override

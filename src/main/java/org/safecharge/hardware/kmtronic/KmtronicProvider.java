@@ -5,11 +5,11 @@ import java.util.Map;
 import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.Switch;
 import org.safecharge.hardware.spi.Address;
+import org.safecharge.hardware.spi.DeviceOutputs;
 import org.safecharge.hardware.spi.DriverProvider;
 import org.safecharge.hardware.spi.Emulation;
 import org.safecharge.hardware.spi.Job;
 import org.safecharge.hardware.spi.Key;
-import org.safecharge.hardware.spi.Outputs;
 import org.safecharge.hardware.spi.Settings;
 import org.safecharge.hardware.spi.Starter;
 
@@ -46,8 +46,8 @@ public final class KmtronicProvider implements DriverProvider<KmtronicSpec> {
   }
 
   @Override
-  public Map<Job, Outputs> outputs(KmtronicSpec spec) {
-    return Map.of(Job.SWITCH, Outputs.numbered(1, spec.channels()));
+  public Map<Job, DeviceOutputs> outputs(KmtronicSpec spec) {
+    return Map.of(Job.SWITCH, DeviceOutputs.numbered(1, spec.channels()));
   }
 
   @Override

@@ -7,11 +7,11 @@ import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.Foil;
 import org.safecharge.hardware.Switch;
 import org.safecharge.hardware.spi.Address;
+import org.safecharge.hardware.spi.DeviceOutputs;
 import org.safecharge.hardware.spi.DriverProvider;
 import org.safecharge.hardware.spi.Emulation;
 import org.safecharge.hardware.spi.Job;
 import org.safecharge.hardware.spi.Key;
-import org.safecharge.hardware.spi.Outputs;
 import org.safecharge.hardware.spi.Settings;
 import org.safecharge.hardware.spi.Starter;
 
@@ -44,8 +44,8 @@ public final class ManualProvider implements DriverProvider<ManualSpec> {
   }
 
   @Override
-  public Map<Job, Outputs> outputs(ManualSpec spec) {
-    Outputs outputs = new Outputs.OnePerCharger();
+  public Map<Job, DeviceOutputs> outputs(ManualSpec spec) {
+    DeviceOutputs outputs = new DeviceOutputs.OnePerCharger();
     return Map.of(Job.SWITCH, outputs, Job.ATTENUATOR, outputs);
   }
 

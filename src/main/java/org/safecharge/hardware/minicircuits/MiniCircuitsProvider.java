@@ -5,11 +5,11 @@ import java.util.Map;
 import org.safecharge.hardware.Attenuator;
 import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.spi.Address;
+import org.safecharge.hardware.spi.DeviceOutputs;
 import org.safecharge.hardware.spi.DriverProvider;
 import org.safecharge.hardware.spi.Emulation;
 import org.safecharge.hardware.spi.Job;
 import org.safecharge.hardware.spi.Key;
-import org.safecharge.hardware.spi.Outputs;
 import org.safecharge.hardware.spi.Setting;
 import org.safecharge.hardware.spi.Settings;
 import org.safecharge.hardware.spi.Starter;
@@ -61,8 +61,8 @@ public final class MiniCircuitsProvider implements DriverProvider<MiniCircuitsSp
   }
 
   @Override
-  public Map<Job, Outputs> outputs(MiniCircuitsSpec spec) {
-    return Map.of(Job.ATTENUATOR, Outputs.numbered(1, spec.channels()));
+  public Map<Job, DeviceOutputs> outputs(MiniCircuitsSpec spec) {
+    return Map.of(Job.ATTENUATOR, DeviceOutputs.numbered(1, spec.channels()));
   }
 
   @Override

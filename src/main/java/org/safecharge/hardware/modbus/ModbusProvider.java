@@ -5,11 +5,11 @@ import java.util.Map;
 import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.Switch;
 import org.safecharge.hardware.spi.Address;
+import org.safecharge.hardware.spi.DeviceOutputs;
 import org.safecharge.hardware.spi.DriverProvider;
 import org.safecharge.hardware.spi.Emulation;
 import org.safecharge.hardware.spi.Job;
 import org.safecharge.hardware.spi.Key;
-import org.safecharge.hardware.spi.Outputs;
 import org.safecharge.hardware.spi.Settings;
 import org.safecharge.hardware.spi.Starter;
 
@@ -51,8 +51,8 @@ public final class ModbusProvider implements DriverProvider<ModbusSpec> {
   }
 
   @Override
-  public Map<Job, Outputs> outputs(ModbusSpec spec) {
-    return Map.of(Job.SWITCH, Outputs.numbered(0, spec.channels()));
+  public Map<Job, DeviceOutputs> outputs(ModbusSpec spec) {
+    return Map.of(Job.SWITCH, DeviceOutputs.numbered(0, spec.channels()));
   }
 
   @Override

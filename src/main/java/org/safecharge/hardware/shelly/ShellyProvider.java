@@ -8,11 +8,11 @@ import java.util.Optional;
 import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.Switch;
 import org.safecharge.hardware.spi.Address;
+import org.safecharge.hardware.spi.DeviceOutputs;
 import org.safecharge.hardware.spi.DriverProvider;
 import org.safecharge.hardware.spi.Emulation;
 import org.safecharge.hardware.spi.Job;
 import org.safecharge.hardware.spi.Key;
-import org.safecharge.hardware.spi.Outputs;
 import org.safecharge.hardware.spi.Setting;
 import org.safecharge.hardware.spi.Settings;
 import org.safecharge.hardware.spi.Starter;
@@ -52,8 +52,8 @@ public final class ShellyProvider implements DriverProvider<ShellySpec> {
   }
 
   @Override
-  public Map<Job, Outputs> outputs(ShellySpec spec) {
-    return Map.of(Job.SWITCH, new Outputs.Numbered(0, MAX_RELAYS - 1, true));
+  public Map<Job, DeviceOutputs> outputs(ShellySpec spec) {
+    return Map.of(Job.SWITCH, new DeviceOutputs.Numbered(0, MAX_RELAYS - 1, true));
   }
 
   @Override

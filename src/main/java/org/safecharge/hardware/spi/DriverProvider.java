@@ -34,7 +34,7 @@ public interface DriverProvider<S extends DeviceSpec> {
   Address address(S spec);
 
   /** The jobs that this device can do, and its outputs for each. */
-  Map<Job, Outputs> outputs(S spec);
+  Map<Job, DeviceOutputs> outputs(S spec);
 
   /**
    * For a job that the device could do with other settings: the end of the sentence "device d

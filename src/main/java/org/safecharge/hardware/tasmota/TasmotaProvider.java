@@ -8,11 +8,11 @@ import java.util.Optional;
 import org.safecharge.hardware.Connections;
 import org.safecharge.hardware.Switch;
 import org.safecharge.hardware.spi.Address;
+import org.safecharge.hardware.spi.DeviceOutputs;
 import org.safecharge.hardware.spi.DriverProvider;
 import org.safecharge.hardware.spi.Emulation;
 import org.safecharge.hardware.spi.Job;
 import org.safecharge.hardware.spi.Key;
-import org.safecharge.hardware.spi.Outputs;
 import org.safecharge.hardware.spi.Setting;
 import org.safecharge.hardware.spi.Settings;
 import org.safecharge.hardware.spi.Starter;
@@ -51,8 +51,8 @@ public final class TasmotaProvider implements DriverProvider<TasmotaSpec> {
   }
 
   @Override
-  public Map<Job, Outputs> outputs(TasmotaSpec spec) {
-    return Map.of(Job.SWITCH, new Outputs.Numbered(1, MAX_RELAYS, true));
+  public Map<Job, DeviceOutputs> outputs(TasmotaSpec spec) {
+    return Map.of(Job.SWITCH, new DeviceOutputs.Numbered(1, MAX_RELAYS, true));
   }
 
   @Override

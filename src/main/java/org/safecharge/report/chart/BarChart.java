@@ -14,7 +14,7 @@ public record BarChart(
 
   private static final double GROUP_WIDTH = 0.76;
 
-  public Drawing toSvg() {
+  public Drawing toDrawing() {
     ChartData data = new ChartData("series", categoryTitle, valueAxis.title());
     Svg svg = new Svg();
     Legend legend = new Legend();

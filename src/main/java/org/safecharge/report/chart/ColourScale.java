@@ -42,7 +42,7 @@ public record ColourScale(String title, double limit, boolean isLimit) {
   }
 
   /** The scale alone. A map draws its own. */
-  public String toSvg() {
+  public String toDrawing() {
     Svg svg = new Svg();
     draw(svg, 0);
     return svg.finish(title, Frame.DRAWING_WIDTH, HEIGHT);

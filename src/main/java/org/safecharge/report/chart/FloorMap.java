@@ -290,7 +290,7 @@ public final class FloorMap {
   }
 
   /** Ends the map; call it once. */
-  public Drawing toSvg() {
+  public Drawing toDrawing() {
     frame.clip(svg, () -> labels.draw(svg));
     double bottom = frame.below();
     if (scale != null) {

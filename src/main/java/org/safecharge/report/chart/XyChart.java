@@ -56,7 +56,7 @@ public final class XyChart {
   }
 
   /** Ends the chart; call it once. */
-  public Drawing toSvg() {
+  public Drawing toDrawing() {
     return new Drawing(title, svg, legend.draw(svg, frame.below()), data);
   }
 

@@ -46,7 +46,7 @@ class DrawingTest {
     String svg =
         new FloorMap("map", FLOOR)
             .field(point -> point.x() > 1 && point.y() > 0.5 ? 90 : 10, SCALE)
-            .toSvg()
+            .toDrawing()
             .svg();
     String uri = elements(svg, "image").get(0).getAttribute("xlink:href");
     BufferedImage image =
@@ -101,7 +101,7 @@ class DrawingTest {
             .line("fit\u0001", Style.BLUE, points)
             .scatter("samples", Style.ORANGE, points)
             .level("limit", 20)
-            .toSvg()
+            .toDrawing()
             .svg();
     String bars =
         new BarChart(
@@ -110,12 +110,12 @@ class DrawingTest {
                 List.of(AWKWARD, "b"),
                 log,
                 List.of(new BarChart.Series("measured", Style.BLUE, List.of(5.0, Double.NaN))))
-            .toSvg()
+            .toDrawing()
             .svg();
 
     assertThat(texts(lines)).contains(AWKWARD, "samples", "limit");
     assertThat(texts(bars)).contains(AWKWARD, "?", "no value");
-    assertThat(texts(SCALE.toSvg())).contains("EMR", "limit 100");
+    assertThat(texts(SCALE.toDrawing())).contains("EMR", "limit 100");
   }
 
   @Test
@@ -131,12 +131,12 @@ class DrawingTest {
   void aNumberStepsAsideFromAMarkerAndIsDrawnAfterIt() throws Exception {
     Point centre = new Point(1, 0.5);
     List<MapCell> cells = List.of(new MapCell(centre, MapCell.Kind.READING, 77));
-    String plain = new FloorMap("map", FLOOR).cells(cells, SCALE).toSvg().svg();
+    String plain = new FloorMap("map", FLOOR).cells(cells, SCALE).toDrawing().svg();
     String marked =
         new FloorMap("map", FLOOR)
             .cells(cells, SCALE)
             .places("odd", Style.VERMILION, List.of(centre))
-            .toSvg()
+            .toDrawing()
             .svg();
 
     assertThat(Math.abs(yOfText(marked, "77") - yOfText(plain, "77"))).isGreaterThanOrEqualTo(10);
@@ -159,7 +159,7 @@ class DrawingTest {
             .line("a", Style.BLUE, points)
             .line("b", Style.ORANGE, points)
             .level("limit", 3)
-            .toSvg();
+            .toDrawing();
 
     assertThat(
             elements(drawing.standalone(AWKWARD, List.of("A note.")), "path").stream()

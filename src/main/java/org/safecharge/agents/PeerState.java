@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /** What a party keeps about one other party during a run. Its {@link Session} guards it. */
-final class Peer {
+final class PeerState {
   final int place;
 
   /** The token of the process that has shown itself to be live, or empty. */
@@ -30,7 +30,7 @@ final class Peer {
 
   private record Pieces(int count, NavigableMap<Integer, String> byIndex) {}
 
-  Peer(int place) {
+  PeerState(int place) {
     this.place = place;
   }
 
@@ -68,7 +68,7 @@ final class Peer {
   }
 
   /** Returns whether the piece was new. */
-  boolean accept(Frame data) {
+  boolean accept(AgentMessage data) {
     // It could not have reached this round without all that it was sent before.
     sent.headMap(data.round()).clear();
     if (data.round() <= takenRound || data.part() >= data.parts()) {

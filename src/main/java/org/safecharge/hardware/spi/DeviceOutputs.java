@@ -3,9 +3,9 @@ package org.safecharge.hardware.spi;
 import org.safecharge.hardware.Travel;
 
 /** Which outputs a device has for one job. */
-public sealed interface Outputs {
+public sealed interface DeviceOutputs {
   /** {@code count} channels in a row. The number may be left out when there is only one. */
-  static Outputs numbered(int first, int count) {
+  static DeviceOutputs numbered(int first, int count) {
     return new Numbered(first, first + count - 1, count == 1);
   }
 
@@ -14,11 +14,11 @@ public sealed interface Outputs {
    *
    * @param firstIsImplied a link that names no channel means the first
    */
-  record Numbered(int first, int last, boolean firstIsImplied) implements Outputs {}
+  record Numbered(int first, int last, boolean firstIsImplied) implements DeviceOutputs {}
 
   /** Each charger gets an output of its own, as with foil. */
-  record OnePerCharger() implements Outputs {}
+  record OnePerCharger() implements DeviceOutputs {}
 
   /** One carriage, which holds one meter. */
-  record Carriage(Travel travel) implements Outputs {}
+  record Carriage(Travel travel) implements DeviceOutputs {}
 }

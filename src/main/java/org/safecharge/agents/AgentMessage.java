@@ -10,7 +10,7 @@ import java.util.Objects;
  * @param echo the receiver's token, which shows that the frame is not left from an earlier run
  * @param part which piece of a long text this is, or in an {@code ASK} the first that is wanted
  */
-record Frame(
+record AgentMessage(
     Kind kind, int from, String token, String echo, long round, int part, int parts, String text) {
   /** Even with every character escaped, a frame stays under the MQTT client's size limit. */
   static final int MAX_TEXT_LENGTH = 3500;
@@ -31,7 +31,7 @@ record Frame(
     ABORT
   }
 
-  Frame {
+  AgentMessage {
     Objects.requireNonNull(kind);
     Objects.requireNonNull(token);
     Objects.requireNonNull(echo);
