@@ -265,13 +265,14 @@ class SignalsTest {
         .toString();
   }
 
+  /** Close to the charger, where the model allows what the scripted meter reads. */
   private String sweep() throws IOException {
     return Files.writeString(
             folder.resolve("sweep.yaml"),
             """
         bench: lab.yaml
         sampling: {settle: 0.1s, meterSamples: 1}
-        steps: [{apply: {levels: {c1: 1}}}, {sweep: {grid: [3, 1], y: [1, 1], peaks: false}}, judge]
+        steps: [{apply: {levels: {c1: 1}}}, {sweep: {grid: [3, 1], x: [0.2, 0.4], y: [0.2, 0.2], peaks: false}}, judge]
         """)
         .toString();
   }
