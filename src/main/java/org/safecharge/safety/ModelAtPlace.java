@@ -86,6 +86,11 @@ final class ModelAtPlace {
                   + Math.sqrt(onAxisEmr(c -> ECHO_DISTANCE_M) / lit().count())),
           3 * estimate.bound() - 2 * estimate.expected());
     }
+    return highestEchoedEmr();
+  }
+
+  /** The same wherever the ripple lies: every beam faces this place, and the echoes add to it. */
+  double highestEchoedEmr() {
     double directEmr = UNIT_SPREAD * onAxisEmr(charger -> charger.position().distanceTo(point));
     return square(Math.sqrt(directEmr) + Math.sqrt(onAxisEmr(charger -> ECHO_DISTANCE_M)));
   }

@@ -108,6 +108,16 @@ public final class ModelWatch {
                 || emr - ambientEmr > place.highestPlausibleEmr()));
   }
 
+  /** Whether a reading of the present state is too high for its place, wherever the ripple lies. */
+  public boolean exceedsAnyEcho(Point point, double emr) {
+    Bench model = certifier.model();
+    return inForce
+        .get()
+        .map(certificate -> new ModelAtPlace(model, certificate.levels(), point))
+        .filter(place -> emr - model.limit().ambientEmr() > place.highestEchoedEmr())
+        .isPresent();
+  }
+
   /** Compares a settled measurement of the present state with its certificate. */
   public void weigh(Meter meter, Point point, double emr) {
     weigh(meter, point, emr, UnaryOperator.identity());

@@ -328,7 +328,7 @@ public final class Instruments {
   private Optional<Observation> read(Point point, int samples)
       throws InterruptedException, Refusal, RunFailure, RedoWanted {
     Optional<Observation> emr = measure(point, samples);
-    if (emr.isPresent() && !isBeyondSurvey(emr.get())) {
+    if (emr.isPresent() && !isBeyondSurvey(point, emr.get())) {
       weigh(point, emr.get());
     }
     return emr;
@@ -336,14 +336,16 @@ public final class Instruments {
 
   /**
    * A survey maps the ripple at the height of the chargers, and the ripple lies elsewhere at other
-   * heights. There a reading contradicts a certificate only by passing its peak.
+   * heights. There a reading contradicts a certificate only by passing its peak, or all that an
+   * echo could explain.
    */
-  private boolean isBeyondSurvey(Observation emr) {
+  private boolean isBeyondSurvey(Point point, Observation emr) {
     Certificate inForce = rig.interlock().status().certificate();
     return isOffPlane()
         && rig.interlock().model().hasSurvey()
         && inForce != null
-        && emr.value() <= inForce.peak().upper() + inForce.limit().ambientEmr();
+        && emr.value() <= inForce.peak().upper() + inForce.limit().ambientEmr()
+        && !rig.interlock().modelWatch().exceedsAnyEcho(point, emr.value());
   }
 
   /** A positioner must confirm its place after the reading, too, or the reading is taken again. */
