@@ -116,6 +116,7 @@ record Headline(
                 + trial.verdict()
                 + "; the run's is the worst of all.");
       }
+      reasons.addAll(holdCaveats(trial));
       trial
           .judgement()
           .ifPresent(
@@ -127,6 +128,22 @@ record Headline(
                               reasons.add("Trial " + trial.began().number() + ": " + reason)));
     }
     return reasons;
+  }
+
+  /** The verdict is the sweep's, and a hold comes after the sweep. */
+  private static List<String> holdCaveats(Trial trial) {
+    List<String> caveats = new ArrayList<>();
+    String hold = "Trial " + trial.began().number() + ": the hold ";
+    if (trial.isHeld() && trial.events().last(RunEvent.HoldEnded.class).isEmpty()) {
+      caveats.add(hold + "did not run to its end.");
+    }
+    if (trial.judged().isPresent()
+        && trial.events().all(RunEvent.HoldApplied.class).stream()
+            .map(RunEvent.HoldApplied::estimatedLevels)
+            .anyMatch(levels -> !levels.equals(trial.applied().orElseThrow().estimatedLevels()))) {
+      caveats.add(hold + "changed to certified levels that were not swept.");
+    }
+    return caveats;
   }
 
   /** The last ones, since each raise builds on those before. */

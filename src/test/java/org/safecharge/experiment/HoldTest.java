@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.safecharge.experiment.history.HoldInterval;
 import org.safecharge.experiment.history.RunEvent;
 import org.safecharge.files.bench.BenchFile;
@@ -222,5 +223,58 @@ class HoldTest {
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("e.yaml")
         .hasMessageContaining(message);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void nothingComesBackOnAfterAStopOrPauseInAReplan(boolean stop) {
+    AtomicInteger statesAtHalt = new AtomicInteger();
+    bench.meanwhile =
+        () -> {
+          if (bench.step().equals("hold")) {
+            bench.room.moveNode("n1", BY_C2);
+          } else if (bench.step().equals("replan")
+              && statesAtHalt.compareAndSet(0, bench.room.states().size())) {
+            if (stop) {
+              bench.interlock.stop("someone pressed stop");
+            } else {
+              Thread.currentThread().interrupt();
+              bench.interlock.switchOff();
+            }
+          }
+        };
+
+    assertThat(bench.run(ON_OFF).status()).isNotEqualTo(RunStatus.COMPLETED);
+    Thread.interrupted();
+
+    assertThat(bench.room.states().stream().skip(statesAtHalt.get()))
+        .containsExactly(Levels.off(2));
+    assertThat(replans()).as("gains that were read in the dark").isEmpty();
+  }
+
+  @Test
+  void aPassSaysThatItsHoldWasBrokenOffAndChangedTheLevels() throws Exception {
+    AtomicBoolean stopped = new AtomicBoolean();
+    duringHold(
+        seconds -> {
+          bench.room.moveNode("n1", BY_C2);
+          if (seconds > 200 && !stopped.getAndSet(true)) {
+            bench.interlock.stop("someone pressed stop");
+          }
+        });
+    String swept = ON_OFF.replace("apply,", "apply, sweep: {grid: [2, 2], peaks: 1}, judge,");
+
+    assertThat(bench.run(swept).verdict()).isEqualTo(Verdict.PASS);
+    assertThat(headline())
+        .contains("The bench tripped", "hold did not run to its end", "levels that were not swept");
+
+    assertThat(bench.resetAndResume().status()).isEqualTo(RunStatus.COMPLETED);
+    assertThat(headline()).doesNotContain("hold did not run to its end");
+    assertThat(bench.history().warnings()).anyMatch(text -> text.contains("was broken off"));
+  }
+
+  private String headline() throws IOException {
+    String page = Files.readString(bench.report(folder));
+    return page.substring(page.indexOf("<header"), page.indexOf("</header>"));
   }
 }

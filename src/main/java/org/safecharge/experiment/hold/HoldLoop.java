@@ -49,6 +49,14 @@ final class HoldLoop {
   }
 
   void run() throws InterruptedException, Refusal, RunFailure {
+    if (context.trial().isHeld()) {
+      context
+          .log()
+          .warn(
+              String.format(
+                  "The hold of trial %d was broken off after %d s, and resumed later. commands.csv lists any trip.",
+                  trialNumber, Math.round(heldSeconds)));
+    }
     if (step.tolerance() != null) {
       planner.learnFoil();
     }
