@@ -53,6 +53,14 @@ final class GantryRoom implements AutoCloseable {
   final Queue<Fault> faults = new ConcurrentLinkedQueue<>();
   final GrblEmulator gantry;
 
+  /** All that the gantry has been sent. */
+  @SuppressWarnings("JdkObsolete") // The port writes it on a thread of its own.
+  final StringBuffer received = new StringBuffer();
+
+  private final long startNanos = System.nanoTime();
+  private volatile boolean freezeWanted;
+  private volatile Long frozenAtNanos;
+
   /** The probe's reading is sent before the field can change, however busy the machine is. */
   private final Object fieldLock = new Object();
 
@@ -83,11 +91,31 @@ final class GantryRoom implements AutoCloseable {
           }
         });
     Travel travel = Drivers.travelOf(setup.wiring().devices().get("gantry")).orElseThrow();
-    long startNanos = System.nanoTime();
-    gantry =
-        new GrblEmulator(travel, () -> (System.nanoTime() - startNanos) * speedUp, this::onMove);
+    gantry = new GrblEmulator(travel, () -> elapsedNanos() * speedUp, this::onMove);
     gantry.poll();
     plugIn();
+  }
+
+  private long elapsedNanos() {
+    Long frozen = frozenAtNanos;
+    return frozen != null ? frozen : System.nanoTime() - startNanos;
+  }
+
+  /** The gantry's clock stops as its next move begins, so it can neither arrive nor brake. */
+  void freezeNextMove() {
+    freezeWanted = true;
+  }
+
+  boolean isFrozen() {
+    return frozenAtNanos != null;
+  }
+
+  void thaw() {
+    frozenAtNanos = null;
+  }
+
+  Position probe() {
+    return probe;
   }
 
   private void onMove(Position position) {
@@ -128,7 +156,12 @@ final class GantryRoom implements AutoCloseable {
         homings.incrementAndGet();
         knocked = false;
       }
+      if (text.contains("G1") && freezeWanted) {
+        freezeWanted = false;
+        frozenAtNanos = elapsedNanos();
+      }
       byte[] reply = gantry.receive(bytes);
+      received.append(text);
       if (text.contains("G1") && faults.remove(Fault.ALARM_WHILE_MOVING)) {
         knocked = true;
         gantry.hitLimit();

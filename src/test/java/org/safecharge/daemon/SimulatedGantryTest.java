@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -13,11 +14,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.safecharge.daemon.run.Mode;
 import org.safecharge.daemon.run.RunQueue;
 import org.safecharge.experiment.history.Judgement;
+import org.safecharge.experiment.history.RunEvent;
 import org.safecharge.experiment.history.RunHistory;
 import org.safecharge.experiment.history.RunListener;
 import org.safecharge.experiment.history.RunRecord;
 import org.safecharge.files.bench.BenchFile;
 import org.safecharge.files.experiment.ExperimentFile;
+import org.safecharge.journal.RunStatus;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Point;
@@ -97,5 +100,26 @@ class SimulatedGantryTest {
         .isInstanceOf(BadInputException.class)
         .hasMessageMatching("(?s)bench.yaml:\\d.*")
         .hasMessageContaining(cause);
+  }
+
+  @Test
+  void measuresFoilWithTheCarriedMeter() throws Exception {
+    try (Daemon daemon = start(BENCH)) {
+      String text = "steps: [{apply: {levels: {c1: 0.5}}}]";
+      RunRecord run =
+          daemon
+              .runs()
+              .submit(ExperimentFile.parse(text, "test.yaml", daemon.setup()), RunQueue.UNWATCHED)
+              .get(2, TimeUnit.MINUTES)
+              .run();
+
+      assertThat(run.summary().status()).as(run.summary().reason()).isEqualTo(RunStatus.COMPLETED);
+      RunEvent.FoilMeasured foil =
+          run.history().events().last(RunEvent.FoilMeasured.class).orElseThrow();
+      List<Levels> lit =
+          daemon.virtualBench().orElseThrow().states().stream().filter(Levels::anyOn).toList();
+      assertThat(lit.get(lit.size() - 1).get(0)).isBetween(0.45, foil.certifiedLevel());
+      assertThat(foil.certifiedLevel()).isLessThanOrEqualTo(0.5);
+    }
   }
 }
