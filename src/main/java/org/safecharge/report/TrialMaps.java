@@ -180,7 +180,8 @@ final class TrialMaps {
         map.toDrawing(),
         highest == null
             ? "No point has a reading."
-            : "Each cell shows the reading at its centre. The highest is "
+            : "Each cell shows the reading at its centre. The highest"
+                + (heightM == null ? " is " : " of all heights is ")
                 + highest.describe()
                 + ".");
   }

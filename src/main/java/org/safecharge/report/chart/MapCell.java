@@ -68,8 +68,8 @@ public record MapCell(Point point, Kind kind, double value) {
     }
     double fontPx = Math.min(10.5, Math.min(width, height));
     double baseline = y + 0.35 * fontPx;
-    if (isOver(scale) && text.length() > 1) {
-      // A halo is not enough against stripes.
+    if ((halo || isOver(scale)) && text.length() > 1) {
+      // A halo is not enough against stripes, hatching or the rim of a keep-out disc.
       double plate = Svg.textWidth(text) * fontPx / Svg.FONT_PX + 4;
       svg.add(
           "rect",

@@ -143,6 +143,21 @@ class DrawingTest {
     assertThat(marked.indexOf(">77<")).isGreaterThan(marked.indexOf(Style.VERMILION.colour()));
   }
 
+  @Test
+  void aNumberThatALineCrossesStandsOnAPlate() throws Exception {
+    List<MapCell> cells = List.of(new MapCell(new Point(1, 0.5), MapCell.Kind.READING, 77));
+    String plain = new FloorMap("map", FLOOR).cells(cells, SCALE).toDrawing().svg();
+    String crossed =
+        new FloorMap("map", FLOOR)
+            .cells(cells, SCALE)
+            .peak("peak", new Point(1.08, 0.5))
+            .toDrawing()
+            .svg();
+
+    assertThat(elements(plain, "rect")).noneMatch(rect -> rect.hasAttribute("rx"));
+    assertThat(elements(crossed, "rect")).anyMatch(rect -> rect.hasAttribute("rx"));
+  }
+
   private static double yOfText(String svg, String text) throws Exception {
     return elements(svg, "text").stream()
         .filter(element -> element.getTextContent().equals(text))
