@@ -26,6 +26,7 @@
 
 #define START_UP_MICROS 5000
 #define PACE_MILLISECONDS 20
+#define MAX_SLICE_MICROS 10000
 
 static int open_terminal(void) {
   int master = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK);
@@ -72,12 +73,19 @@ static bool obey(const char *line) {
 static int serve(int terminal, bool real_time) {
   struct pollfd inputs[] = {{.fd = terminal, .events = POLLIN}, {.fd = 0, .events = POLLIN}};
   uint64_t wall_at_zero = wall_micros();
+  bool behind = false;
   for (;;) {
-    if (poll(inputs, 2, real_time ? PACE_MILLISECONDS : -1) < 0) {
+    int timeout = behind ? 0 : PACE_MILLISECONDS;
+    if (poll(inputs, 2, real_time ? timeout : -1) < 0) {
       continue;
     }
     if (real_time) {
-      board_run_until(wall_micros() - wall_at_zero);
+      /* A busy host cannot keep up. Catching up in one go would then leave the port unserved for
+       * ever longer, so the chip's clock lags instead. */
+      uint64_t due = wall_micros() - wall_at_zero;
+      uint64_t slice_end = board_micros() + MAX_SLICE_MICROS;
+      behind = due > slice_end;
+      board_run_until(behind ? slice_end : due);
     }
     if (inputs[0].revents != 0) {
       board_serve_input();
