@@ -121,7 +121,7 @@ public final class ExperimentRunner {
     }
     try {
       log.addRaises(interlock);
-      instruments.nodeWarnings().forEach(log::warn);
+      instruments.nodes().warnings().forEach(log::warn);
     } catch (JournalException e) {
       status = RunStatus.FAILED;
       reason = e.getMessage();

@@ -47,7 +47,7 @@ final class GainMeter {
         continue;
       }
       interlock.apply(alone, limitEmr);
-      Map<String, Observation> heard = context.instruments().readNodes(nodes);
+      Map<String, Observation> heard = context.instruments().nodes().read(nodes);
       for (int n = 0; n < nodes.size(); n++) {
         Observation powerMw = heard.get(nodes.get(n).id());
         if (powerMw != null && powerMw.censoring() != Censoring.AT_MOST) {

@@ -84,7 +84,7 @@ final class HoldLoop {
                 .map(RunEvent.HoldReplanned::heldSeconds)
                 .toList(),
             seconds(step.interval()));
-    try (NodeAverager averager = context.instruments().averageNodes()) {
+    try (NodeAverager averager = context.instruments().nodes().average()) {
       while (!isOver()) {
         context
             .log()

@@ -1,10 +1,6 @@
 package org.safecharge.experiment.measure;
 
-import java.time.Duration;
-import java.time.Instant;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntConsumer;
@@ -19,21 +15,16 @@ import org.safecharge.exposure.Certificate;
 import org.safecharge.hardware.Positioner;
 import org.safecharge.model.Censoring;
 import org.safecharge.model.Meter;
-import org.safecharge.model.Node;
 import org.safecharge.model.Point;
 import org.safecharge.model.Reading;
 import org.safecharge.operator.Answer;
 import org.safecharge.operator.Prompt;
 import org.safecharge.safety.Refusal;
 
-/** Takes measurements: waits for the field to settle, then collects fresh readings. */
+/**
+ * Has the EMR meter taken to a place and reads it there. The nodes are read through {@link #nodes}.
+ */
 public final class Instruments {
-  /**
-   * Placing a meter, reading it and typing take at least this long, and the field settles
-   * meanwhile.
-   */
-  private static final Duration MIN_TYPING_TIME = Duration.ofSeconds(3);
-
   /** A place to stand in for one that a positioner cannot reach may be this far from it. */
   private static final double MAX_SHIFT_M = 10;
 
@@ -43,26 +34,14 @@ public final class Instruments {
   private final Sampling sampling;
   private final @Nullable Meter meter;
   private final Runnable afterWeighing;
-  private final NodeScreen nodeScreen = new NodeScreen();
+  private final SampleCollector collector;
+  private final NodeReader nodes;
+  private final TypedReadings typed;
   private @Nullable MeterCarrier carrier;
   private @Nullable Point meterPosition;
-  private Answer.@Nullable Value typedOnArrival;
 
   /** Null at the height of the chargers. */
   private @Nullable Double meterHeightM;
-
-  /** The operator wants the point before this one measured again. */
-  public static final class RedoWanted extends Exception {}
-
-  /** Receives the reading for one point of a walk; null when there is none. */
-  public interface PointSink {
-    void accept(int index, @Nullable Observation emr) throws Refusal;
-  }
-
-  /** Has an instrument taken to a point, and reads it there. */
-  private interface Visit<T> {
-    Optional<Observation> to(T point) throws InterruptedException, Refusal, RunFailure, RedoWanted;
-  }
 
   /**
    * @param afterWeighing runs each time that a measurement may have raised the model
@@ -72,6 +51,9 @@ public final class Instruments {
     this.rig = rig;
     this.sampling = sampling;
     this.meter = meter;
+    collector = new SampleCollector(rig, sampling);
+    nodes = new NodeReader(rig, sampling);
+    typed = new TypedReadings(rig, sampling);
   }
 
   public boolean hasMeter() {
@@ -114,9 +96,14 @@ public final class Instruments {
 
   /** For a reading whose exact place does not matter. */
   public Point nearestReachable(Point point) {
-    return workspace()
-        .flatMap(space -> space.nearest(point, MAX_SHIFT_M, any -> true))
-        .orElse(point);
+    return nearestReachable(point, any -> true).orElse(point);
+  }
+
+  /** The point itself when a person carries the meter. Empty if no place that suits is in reach. */
+  Optional<Point> nearestReachable(Point point, Predicate<Point> suits) {
+    return carrier == null
+        ? Optional.of(point)
+        : carrier.workspace().nearest(point, MAX_SHIFT_M, suits);
   }
 
   public boolean reachesHeight(@Nullable Double heightM) {
@@ -133,53 +120,25 @@ public final class Instruments {
     return rig.heightM();
   }
 
-  /** The power of each node that reports in time. */
-  public Map<String, Observation> readNodes(List<Node> nodes) throws InterruptedException, Refusal {
-    return readPower(nodes.stream().map(Node::id).toList());
-  }
-
-  /** Waits for the field to settle, and then averages the nodes' power until it is closed. */
-  public NodeAverager averageNodes() throws InterruptedException {
-    settle();
-    return new NodeAverager(rig, nodeScreen.possibleOn(rig.interlock().model()));
-  }
-
-  /** Names the node values that were left out of the measurements so far. */
-  public List<String> nodeWarnings() {
-    return nodeScreen.warnings();
-  }
-
-  private Map<String, Observation> readPower(List<String> nodeIds)
-      throws InterruptedException, Refusal {
-    Map<String, Observation> heard = new HashMap<>();
-    collect(Reading.Kind.NODE_POWER, nodeIds, sampling.nodeSamples(), null)
-        .forEach(
-            (id, readings) -> {
-              // A node's stray out-of-range packets say nothing that its other packets do not.
-              List<Reading> usable =
-                  readings.stream()
-                      .filter(reading -> reading.censoring() != Censoring.UNKNOWN)
-                      .toList();
-              if (!usable.isEmpty()) {
-                heard.put(id, Observation.of(nodeScreen.withoutOutliers(usable)));
-              }
-            });
-    return heard;
+  public NodeReader nodes() {
+    return nodes;
   }
 
   /**
    * Carries the meter to each point whose index is in {@code todo}, in order. The operator may go
    * back a point, or skip one.
    */
-  public void walk(List<Point> points, List<Integer> todo, IntConsumer before, PointSink sink)
+  public void walk(List<Point> points, List<Integer> todo, IntConsumer before, Walk.PointSink sink)
       throws InterruptedException, Refusal, RunFailure {
-    walk(point -> readOrRedo(point, null, sampling.meterSamples()), points, todo, before, sink);
+    Walk.through(
+        point -> readOrRedo(point, null, sampling.meterSamples()), points, todo, before, sink);
   }
 
   /** The same over points that may have a height. */
-  public void sweep(List<SweepPoint> points, List<Integer> todo, IntConsumer before, PointSink sink)
+  public void sweep(
+      List<SweepPoint> points, List<Integer> todo, IntConsumer before, Walk.PointSink sink)
       throws InterruptedException, Refusal, RunFailure {
-    walk(
+    Walk.through(
         point -> readOrRedo(point.point(), point.heightM(), sampling.meterSamples()),
         points,
         todo,
@@ -190,41 +149,6 @@ public final class Instruments {
       // The next run takes it for granted that the probe is at the height of the chargers.
       rig.operator().ask(new Prompt.MoveMeter(meter().id(), last, false, rig.heightM()));
       meterHeightM = null;
-    }
-  }
-
-  /** The same with a node, whose power the sink gets. */
-  public void walkNode(
-      String nodeId, List<Point> points, List<Integer> todo, IntConsumer before, PointSink sink)
-      throws InterruptedException, Refusal, RunFailure {
-    walk(point -> carryNode(nodeId, point), points, todo, before, sink);
-  }
-
-  public Optional<Observation> readNodeAt(String nodeId, Point point)
-      throws InterruptedException, Refusal, RunFailure {
-    return once(to -> carryNode(nodeId, to), point);
-  }
-
-  private Optional<Observation> carryNode(String nodeId, Point point)
-      throws InterruptedException, Refusal, RedoWanted {
-    return ask(new Prompt.MoveNode(nodeId, point)) instanceof Answer.Skip
-        ? Optional.empty()
-        : Optional.ofNullable(readPower(List.of(nodeId)).get(nodeId));
-  }
-
-  private static <T> void walk(
-      Visit<T> visit, List<T> points, List<Integer> todo, IntConsumer before, PointSink sink)
-      throws InterruptedException, Refusal, RunFailure {
-    int step = 0;
-    while (step < todo.size()) {
-      int index = todo.get(step);
-      before.accept(index);
-      try {
-        sink.accept(index, visit.to(points.get(index)).orElse(null));
-        step++;
-      } catch (RedoWanted e) {
-        step = Math.max(0, step - 1);
-      }
     }
   }
 
@@ -243,19 +167,13 @@ public final class Instruments {
     return once(to -> moveToRead(to, null) ? measure(to, samples) : Optional.empty(), point);
   }
 
-  private Optional<Observation> once(Visit<Point> visit, Point point)
+  private Optional<Observation> once(Walk.Visit<Point> visit, Point point)
       throws InterruptedException, Refusal, RunFailure {
-    while (true) {
-      try {
-        return visit.to(point);
-      } catch (RedoWanted e) {
-        meterPosition = null;
-      }
-    }
+    return Walk.once(visit, point, () -> meterPosition = null);
   }
 
   public void settle() throws InterruptedException {
-    rig.pace().waitFor(sampling.settle());
+    collector.settle();
   }
 
   /** Null while the meter is on its way. */
@@ -285,8 +203,7 @@ public final class Instruments {
   /** For a reading that follows at once, which the operator may then type in answer to the move. */
   private boolean moveToRead(Point point, @Nullable Double heightM)
       throws InterruptedException, Refusal, RunFailure, RedoWanted {
-    return moveMeter(
-        point, heightM, meter().handheld() && sampling.settle().compareTo(MIN_TYPING_TIME) <= 0);
+    return moveMeter(point, heightM, meter().handheld() && typed.settlesWhileTyping());
   }
 
   private boolean moveMeter(Point point, @Nullable Double heightM, boolean takesReading)
@@ -302,11 +219,13 @@ public final class Instruments {
       return false;
     }
     if (carrier == null || (lacksZAxis() && !sameHeight)) {
-      Answer answer = ask(new Prompt.MoveMeter(meter().id(), point, takesReading, aboveFloorM));
+      Answer answer =
+          Walk.ask(
+              rig.operator(), new Prompt.MoveMeter(meter().id(), point, takesReading, aboveFloorM));
       if (answer instanceof Answer.Skip) {
         return false;
       }
-      typedOnArrival = takesReading && answer instanceof Answer.Value value ? value : null;
+      typed.setOnArrival(takesReading && answer instanceof Answer.Value value ? value : null);
     }
     meterPosition = point;
     meterHeightM = heightM;
@@ -367,19 +286,18 @@ public final class Instruments {
     Meter probe = meter();
     List<Reading> readings =
         probe.handheld()
-            ? typed(probe, point)
-            : collect(Reading.Kind.METER_EMR, List.of(probe.id()), samples, point)
+            ? typed.read(probe, point)
+            : collector
+                .collect(Reading.Kind.METER_EMR, List.of(probe.id()), samples, point, any -> true)
                 .getOrDefault(probe.id(), List.of());
     if (readings.isEmpty()) {
       return Optional.empty();
     }
     double highest = readings.stream().mapToDouble(Reading::value).max().orElseThrow();
-    Observation emr =
+    return Optional.of(
         probe.saturatesAt(highest)
             ? new Observation(highest, Censoring.AT_LEAST, readings.size(), 0)
-            : Observation.of(readings);
-
-    return Optional.of(emr);
+            : Observation.of(readings));
   }
 
   void weigh(Point point, Observation emr) throws Refusal, RunFailure {
@@ -389,76 +307,5 @@ public final class Instruments {
     rig.interlock().modelWatch().weigh(meter(), point, emr.value());
     afterWeighing.run();
     rig.interlock().requireNotTripped();
-  }
-
-  /** A slip of the finger or of the unit is likelier than a surprise, so that is asked twice. */
-  private List<Reading> typed(Meter probe, Point point)
-      throws InterruptedException, Refusal, RedoWanted {
-    Answer.Value onArrival = typedOnArrival;
-    typedOnArrival = null;
-    if (onArrival == null) {
-      settle();
-    }
-    List<Reading> first =
-        onArrival == null
-            ? typed(probe, new Prompt.TypeReading(probe.id(), point))
-            : accept(probe, point, onArrival);
-    if (first.isEmpty()
-        || !rig.interlock().modelWatch().isSurprising(point, first.get(0).value())) {
-      return first;
-    }
-    List<Reading> second =
-        typed(probe, new Prompt.TypeReading(probe.id(), point, first.get(0).value()));
-    // Skipping must not be a way to take back a high reading.
-    return second.isEmpty() ? first : second;
-  }
-
-  private List<Reading> typed(Meter probe, Prompt.TypeReading prompt)
-      throws InterruptedException, Refusal, RedoWanted {
-    return ask(prompt) instanceof Answer.Value value
-        ? accept(probe, prompt.at(), value)
-        : List.of();
-  }
-
-  private List<Reading> accept(Meter probe, Point at, Answer.Value value) throws Refusal {
-    Reading reading =
-        new Reading(
-            Reading.Kind.METER_EMR,
-            probe.id(),
-            value.emr(),
-            value.censoring(),
-            Reading.Freshness.FRESH,
-            at,
-            System.nanoTime(),
-            Instant.now(),
-            null,
-            null);
-    rig.typedReadings().accept(reading);
-    rig.interlock().confirm();
-    return List.of(reading);
-  }
-
-  private Answer ask(Prompt prompt) throws InterruptedException, RedoWanted {
-    Answer answer = rig.operator().ask(prompt);
-    if (answer instanceof Answer.Redo) {
-      throw new RedoWanted();
-    }
-    return answer;
-  }
-
-  private Map<String, List<Reading>> collect(
-      Reading.Kind kind, List<String> sourceIds, int samples, @Nullable Point at)
-      throws InterruptedException, Refusal {
-    settle();
-    Predicate<Reading> usable =
-        kind == Reading.Kind.NODE_POWER
-            ? nodeScreen.possibleOn(rig.interlock().model())
-            : reading -> true;
-    try (ReadingInbox.Window window = rig.inbox().open(kind, sourceIds, samples, at, usable)) {
-      rig.pace().waitForSamples(window, sampling.settle(), sampling.timeout());
-      // Readings taken while a relay had dropped out would be low, and could pass a sweep.
-      rig.interlock().confirm();
-      return window.readings();
-    }
   }
 }

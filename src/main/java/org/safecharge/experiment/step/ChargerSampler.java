@@ -108,20 +108,22 @@ final class ChargerSampler {
     String nodeId = step.nodeId();
     if (nodeId != null && !node.todo().isEmpty()) {
       carrier.lift(nodeId);
-      instruments.walkNode(
-          nodeId,
-          node.around(charger),
-          node.todo(),
-          i -> progress.accept(1 + meter.spots().size() + i),
-          (i, power) ->
-              log.add(
-                  new RunEvent.PowerSampled(
-                      id,
-                      level,
-                      nodeId,
-                      node.spots().get(i).distanceM(),
-                      node.spots().get(i).angleDeg(),
-                      power)));
+      instruments
+          .nodes()
+          .walk(
+              nodeId,
+              node.around(charger),
+              node.todo(),
+              i -> progress.accept(1 + meter.spots().size() + i),
+              (i, power) ->
+                  log.add(
+                      new RunEvent.PowerSampled(
+                          id,
+                          level,
+                          nodeId,
+                          node.spots().get(i).distanceM(),
+                          node.spots().get(i).angleDeg(),
+                          power)));
     }
     interlock.switchOff();
     carrier.putBack();
@@ -169,7 +171,7 @@ final class ChargerSampler {
   private void sampleNodes(String chargerId, double level) throws InterruptedException, Refusal {
     if (!hasNodeSamples(chargerId)) {
       List<Node> nodes = interlock.model().nodes();
-      Map<String, Observation> heard = instruments.readNodes(nodes);
+      Map<String, Observation> heard = instruments.nodes().read(nodes);
       nodes.forEach(
           node ->
               log.add(new RunEvent.NodeSampled(chargerId, level, node.id(), heard.get(node.id()))));

@@ -233,7 +233,10 @@ public final class DriftCheck {
       carrier.lift(carried);
       probe =
           (point, isAnothers) ->
-              instruments.readNodeAt(carried, point).map(power -> power.times(emrPerPower / level));
+              instruments
+                  .nodes()
+                  .readAt(carried, point)
+                  .map(power -> power.times(emrPerPower / level));
     }
     Drift drift = new DriftDiagnosis(baseline, bench, index, probe, !instruments.hasMeter()).make();
     interlock.switchOff();

@@ -23,7 +23,7 @@ public record MeasureStep() implements TrialStep {
     Bench bench = trial.bestModel();
     Levels levels = trial.applied().orElseThrow().estimatedLevels();
     SampledUtility utility = context.utility(trial);
-    Map<String, Observation> heard = context.instruments().readNodes(bench.nodes());
+    Map<String, Observation> heard = context.instruments().nodes().read(bench.nodes());
     context.requireStillApplied();
     for (int n = 0; n < bench.nodes().size(); n++) {
       String id = bench.nodes().get(n).id();

@@ -26,6 +26,7 @@ import org.safecharge.experiment.layout.Tour;
 import org.safecharge.experiment.measure.FoilSetter;
 import org.safecharge.experiment.measure.Instruments;
 import org.safecharge.experiment.measure.LoneCharger;
+import org.safecharge.experiment.measure.RedoWanted;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Censoring;
 import org.safecharge.model.Charger;
@@ -180,7 +181,7 @@ final class Surveyor {
         Map<String, Observation> read = arrived ? read(stops.get(index), usable) : Map.of();
         sink.accept(index, read);
         todo.remove();
-      } catch (Instruments.RedoWanted e) {
+      } catch (RedoWanted e) {
         // At a move it means the stop before, and at a reading this one from its start.
         if (!arrived && index > 0) {
           todo.addFirst(index - 1);
@@ -190,7 +191,7 @@ final class Surveyor {
   }
 
   private Map<String, Observation> read(SurveyRecord.Stop stop, List<Integer> usable)
-      throws InterruptedException, Refusal, RunFailure, Instruments.RedoWanted {
+      throws InterruptedException, Refusal, RunFailure, RedoWanted {
     Map<String, Observation> read = new LinkedHashMap<>();
     try {
       for (SurveyRecord.Prediction prediction : stop.chargers()) {
@@ -211,7 +212,7 @@ final class Surveyor {
 
   /** Empty when a typed reading is skipped. A silent meter must not use up the survey's spots. */
   private Optional<Observation> readHere(Point point)
-      throws InterruptedException, Refusal, RunFailure, Instruments.RedoWanted {
+      throws InterruptedException, Refusal, RunFailure, RedoWanted {
     for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       Optional<Observation> emr = instruments.readMeterHere(point);
       if (emr.isPresent() || instruments.meter().handheld()) {

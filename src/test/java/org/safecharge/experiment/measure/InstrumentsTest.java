@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -69,7 +70,7 @@ class InstrumentsTest {
   }
 
   private Observation readNode(Instruments instruments) throws Exception {
-    return instruments.readNodeAt("n1", new Point(1, 1)).orElseThrow();
+    return instruments.nodes().readAt("n1", new Point(1, 1)).orElseThrow();
   }
 
   @ParameterizedTest
@@ -91,12 +92,29 @@ class InstrumentsTest {
   }
 
   @Test
+  void theInboxNamesOnlyTheNodesThatAreStillAwaited() {
+    ReadingInbox inbox = new ReadingInbox(() -> nanos);
+    try (ReadingInbox.Window window =
+        inbox.open(Reading.Kind.NODE_POWER, List.of("n1", "n2"), 1, null, any -> true)) {
+      nanos += Duration.ofSeconds(7).toNanos();
+      inbox.accept(Reading.fresh(Reading.Kind.NODE_POWER, "n1", 1, nanos, Instant.EPOCH));
+
+      assertThat(window.readings().get("n1")).hasSize(1);
+      assertThat(inbox.awaited())
+          .contains(
+              new ReadingInbox.Awaited(
+                  Reading.Kind.NODE_POWER, List.of("n2"), false, Duration.ofSeconds(7)));
+    }
+    assertThat(inbox.awaited()).isEmpty();
+  }
+
+  @Test
   void anImpossibleNodeValueIsNamedAndDoesNotCount() throws Exception {
     Instruments instruments = tenSamplesOf(n -> n % 4 == 0 ? ERROR_CODE_MW : 2);
     assertThat(readNode(instruments))
         .extracting(Observation::value, Observation::readings)
         .containsExactly(2.0, 10);
-    assertThat(instruments.nodeWarnings())
+    assertThat(instruments.nodes().warnings())
         .singleElement()
         .asString()
         .contains("Node n1 sent 3 readings", "(127 dBm)", "more than the chargers could deliver");
@@ -104,7 +122,7 @@ class InstrumentsTest {
 
   @Test
   void aNodeThatSendsOnlyErrorCodesIsMissing() throws Exception {
-    assertThat(tenSamplesOf(n -> ERROR_CODE_MW).readNodeAt("n1", new Point(1, 1))).isEmpty();
+    assertThat(tenSamplesOf(n -> ERROR_CODE_MW).nodes().readAt("n1", new Point(1, 1))).isEmpty();
   }
 
   @ParameterizedTest
@@ -112,14 +130,17 @@ class InstrumentsTest {
   void aLoneWildValueIsLeftOut(double wildMw, String cause) throws Exception {
     Instruments instruments = tenSamplesOf(n -> n == 4 ? wildMw : 2);
     assertThat(readNode(instruments).value()).isEqualTo(2);
-    assertThat(instruments.nodeWarnings()).singleElement().asString().contains("1 reading", cause);
+    assertThat(instruments.nodes().warnings())
+        .singleElement()
+        .asString()
+        .contains("1 reading", cause);
   }
 
   @Test
   void samplesThatDoNotAgreeAreAllKept() throws Exception {
     Instruments instruments = tenSamplesOf(n -> n % 2 == 0 ? 50 : 2);
     assertThat(readNode(instruments).value()).isEqualTo(26);
-    assertThat(instruments.nodeWarnings()).isEmpty();
+    assertThat(instruments.nodes().warnings()).isEmpty();
   }
 
   @Test
