@@ -20,6 +20,10 @@ import org.safecharge.safety.Interlock;
 /** The words that lead a person through a run. The console and the terminal show the same ones. */
 public final class Guidance {
   private static final int MAX_SOURCES_NAMED = 6;
+
+  /** A healthy instrument may take this long, so a shorter wait must not sound like a fault. */
+  private static final Duration MIN_WAIT_SHOWN = Duration.ofSeconds(2);
+
   private static final Set<String> STEPS_WITH_POINTS = Set.of("sweep", "survey", "sample");
 
   private final Interlock interlock;
@@ -93,9 +97,11 @@ public final class Guidance {
         + (ids.size() > 1 ? "s " : " ")
         + ids.stream().limit(MAX_SOURCES_NAMED).collect(Collectors.joining(", "))
         + (unnamed > 0 ? " and " + unnamed + " more" : "")
-        + (awaited.heardAny() ? ": too few readings after " : ": nothing heard for ")
-        + awaited.waited().toSeconds()
-        + " s";
+        + (awaited.waited().compareTo(MIN_WAIT_SHOWN) < 0
+            ? ""
+            : (awaited.heardAny() ? ": too few readings after " : ": nothing heard for ")
+                + awaited.waited().toSeconds()
+                + " s");
   }
 
   private List<String> directionsTo(Point point, Prompt prompt) {
