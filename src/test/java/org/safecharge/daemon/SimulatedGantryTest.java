@@ -105,13 +105,7 @@ class SimulatedGantryTest {
   @Test
   void measuresFoilWithTheCarriedMeter() throws Exception {
     try (Daemon daemon = start(BENCH)) {
-      String text = "steps: [{apply: {levels: {c1: 0.5}}}]";
-      RunRecord run =
-          daemon
-              .runs()
-              .submit(ExperimentFile.parse(text, "test.yaml", daemon.setup()), RunQueue.UNWATCHED)
-              .get(2, TimeUnit.MINUTES)
-              .run();
+      RunRecord run = applyHalf(daemon);
 
       assertThat(run.summary().status()).as(run.summary().reason()).isEqualTo(RunStatus.COMPLETED);
       RunEvent.FoilMeasured foil =
@@ -121,5 +115,26 @@ class SimulatedGantryTest {
       assertThat(lit.get(lit.size() - 1).get(0)).isBetween(0.45, foil.certifiedLevel());
       assertThat(foil.certifiedLevel()).isLessThanOrEqualTo(0.5);
     }
+  }
+
+  @Test
+  void leavesAChargerOffWhoseFoilCouldBeMeasuredOnlyOutsideItsBeam() throws Exception {
+    try (Daemon daemon = start(BENCH.replace("x: 1, y: 0}", "x: 1, y: 0, heading: 90}"))) {
+      RunRecord run = applyHalf(daemon);
+
+      assertThat(run.history().warnings())
+          .anyMatch(
+              text -> text.contains("c1 stayed off") && text.contains("no place in its beam"));
+      assertThat(daemon.virtualBench().orElseThrow().states()).noneMatch(Levels::anyOn);
+    }
+  }
+
+  private static RunRecord applyHalf(Daemon daemon) throws Exception {
+    String text = "steps: [{apply: {levels: {c1: 0.5}}}]";
+    return daemon
+        .runs()
+        .submit(ExperimentFile.parse(text, "test.yaml", daemon.setup()), RunQueue.UNWATCHED)
+        .get(2, TimeUnit.MINUTES)
+        .run();
   }
 }

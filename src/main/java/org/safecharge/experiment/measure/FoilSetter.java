@@ -28,6 +28,10 @@ import org.safecharge.safety.Refusal;
  */
 public final class FoilSetter {
   private static final double REFERENCE_DISTANCE_M = 0.5;
+
+  /** Half the width of a TX91501's beam. */
+  private static final double MAX_OFF_AXIS_DEG = 30;
+
   private static final int EFFORT = 4;
   private static final int MAX_ATTEMPTS = 10;
   private static final double STANDARD_ERRORS = 3;
@@ -106,6 +110,11 @@ public final class FoilSetter {
       return staysOff(
           charger,
           "its foil cannot be measured, since unmeasured foil counts as none and at full power this charger alone would break the bench's limit");
+    }
+    if (meterPlace(charger).isEmpty()) {
+      return staysOff(
+          charger,
+          "its foil cannot be measured, since the positioner reaches no place in its beam");
     }
     Optional<Observation> bare =
         measureAlone(charger)
@@ -210,12 +219,28 @@ public final class FoilSetter {
       // The bare reading has just raised the model that far.
       return Optional.empty();
     }
+    Optional<Point> place = meterPlace(charger);
+    if (place.isEmpty()) {
+      return Optional.empty();
+    }
     interlock.apply(alone(charger));
     try {
-      return instruments.readMeterAt(instruments.nearestReachable(referencePoint(charger)), EFFORT);
+      return instruments.readMeterAt(place.get(), EFFORT);
     } finally {
       interlock.switchOff();
     }
+  }
+
+  /**
+   * The reference point, or the nearest place in the beam that a positioner reaches. Beside or
+   * behind a charger, foil may dim the field more than it dims the beam.
+   */
+  private Optional<Point> meterPlace(int charger) {
+    Charger source = interlock.model().chargers().get(charger);
+    Point wanted = referencePoint(charger);
+    return instruments.nearestReachable(
+        wanted,
+        place -> place.equals(wanted) || Math.abs(source.offAxisDeg(place)) <= MAX_OFF_AXIS_DEG);
   }
 
   private Point referencePoint(int charger) {
