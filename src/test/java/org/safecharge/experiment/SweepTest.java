@@ -95,6 +95,15 @@ class SweepTest {
   }
 
   @Test
+  void aPeakThatIsLeftOutIsNamedOnTheRimWhereItCouldBeRead() throws Exception {
+    try (LightBench bench = bench(1, "sector: 60", "sector: 60, keepOut: 0.5")) {
+      bench.run("steps: [apply: {levels: {c1: 1}}, sweep: {grid: [2, 2], peaks: false}, judge]");
+      assertThat(bench.history().warnings())
+          .anyMatch(text -> text.matches(".*peak at \\(0\\.\\d+, [12]\\.\\d+\\) m is left out.*"));
+    }
+  }
+
+  @Test
   void aPeakOnTheGridIsNotVisitedTwiceAndAnExcludedOneIsOwnedUpTo() throws Exception {
     try (LightBench bench = bench(1)) {
       bench.run("steps: [apply: {levels: {c1: 1}}, sweep: {grid: [3, 3]}, judge]");

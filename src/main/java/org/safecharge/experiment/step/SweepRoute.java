@@ -117,14 +117,24 @@ final class SweepRoute {
     return obstructed;
   }
 
-  /** Of the planned route. A peak just inside a keep-out radius is read on the rim. */
-  boolean leavesOut(Point point) {
-    return isExcluded(point)
-        && points.stream()
-            .noneMatch(
-                other ->
-                    other.role() != SweepPoint.Role.EXCLUDED
-                        && other.point().distanceTo(point) <= SAME_PLACE_M);
+  /**
+   * The place of a peak that the planned route leaves out. One within a keep-out radius counts as
+   * lying on the rim, which is where it would be read.
+   */
+  Optional<Point> leftOut(Point peak, Levels levels) {
+    if (!isExcluded(peak) || isRead(peak)) {
+      return Optional.empty();
+    }
+    Point place = isKeptOut(peak) ? reachable(peak, levels).orElse(peak) : peak;
+    return isRead(place) ? Optional.empty() : Optional.of(place);
+  }
+
+  private boolean isRead(Point place) {
+    return points.stream()
+        .anyMatch(
+            point ->
+                point.role() != SweepPoint.Role.EXCLUDED
+                    && point.point().distanceTo(place) <= SAME_PLACE_M);
   }
 
   private boolean isExcluded(Point point) {

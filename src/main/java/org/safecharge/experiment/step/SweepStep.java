@@ -100,11 +100,15 @@ public record SweepStep(
             failedAt,
             meter.uncertainty(),
             context.instruments().benchHeightM());
-    if (applied.estimatedLevels().anyOn() && route.leavesOut(peak.point())) {
-      context.warn(
-          "The predicted peak at "
-              + peak.point()
-              + " m is left out of the sweep, so only the model speaks for it.");
+    if (applied.estimatedLevels().anyOn()) {
+      route
+          .leftOut(peak.point(), applied.estimatedLevels())
+          .ifPresent(
+              place ->
+                  context.warn(
+                      "The predicted peak at "
+                          + place
+                          + " m is left out of the sweep, so only the model speaks for it."));
     }
     if (!route.obstructed().isEmpty()) {
       context.warn(
