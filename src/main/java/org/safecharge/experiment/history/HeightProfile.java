@@ -62,13 +62,16 @@ public record HeightProfile(List<Layer> layers, @Nullable Average worstAverage) 
     return new Layer(heightM, read, missing, highest(points).orElse(null));
   }
 
-  private static @Nullable Average worstAverage(Collection<List<SweepPoint>> layers) {
+  /** Null unless some place was read within range in each of several layers. */
+  public static @Nullable Average worstAverage(Collection<List<SweepPoint>> layers) {
     Map<Point, DoubleSummaryStatistics> places = new LinkedHashMap<>();
     for (List<SweepPoint> layer : layers) {
       Map<Point, Double> emrs = new LinkedHashMap<>();
       for (SweepPoint point : layer) {
         if (point.emr() != null && point.emr().boundedAbove()) {
-          emrs.merge(point.point(), point.emr().value(), Math::max);
+          // Adding zero makes -0 and 0 one place.
+          Point place = new Point(point.point().x() + 0.0, point.point().y() + 0.0);
+          emrs.merge(place, point.emr().value(), Math::max);
         }
       }
       emrs.forEach(

@@ -1,13 +1,10 @@
 package org.safecharge.files.sweep;
 
-import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.safecharge.experiment.history.HeightProfile;
 import org.safecharge.experiment.history.HeightProfile.Average;
 import org.safecharge.experiment.history.Judgement;
 import org.safecharge.experiment.history.SweepPoint;
@@ -78,34 +75,12 @@ public record SweepVerdict(
                     .map(SweepPoint::point),
                 sweep.partlyRead().stream())
             .toList();
-    return new SweepVerdict(whole, layers, deciding.layer(), unread, worstAverage(sweep));
-  }
-
-  private static @Nullable Average worstAverage(SweepTable sweep) {
-    List<SweepLayer> heights =
-        sweep.layers().stream().filter(layer -> !layer.name().isEmpty()).toList();
-    if (heights.size() < 2) {
-      return null;
-    }
-    Map<SweepLayer.Key, DoubleSummaryStatistics> places = new LinkedHashMap<>();
-    for (SweepLayer layer : heights) {
-      for (SweepPoint point : layer.points()) {
-        if (point.emr() != null && point.emr().boundedAbove()) {
-          places
-              .computeIfAbsent(SweepLayer.Key.of(point), key -> new DoubleSummaryStatistics())
-              .accept(point.emr().value());
-        }
-      }
-    }
-    return places.entrySet().stream()
-        .filter(place -> place.getValue().getCount() == heights.size())
-        .map(
-            place ->
-                new Average(
-                    place.getValue().getAverage(),
-                    place.getKey().point().x(),
-                    place.getKey().point().y()))
-        .max(Comparator.comparingDouble(Average::emr))
-        .orElse(null);
+    List<List<SweepPoint>> heights =
+        sweep.layers().stream()
+            .filter(layer -> !layer.name().isEmpty())
+            .map(SweepLayer::points)
+            .toList();
+    return new SweepVerdict(
+        whole, layers, deciding.layer(), unread, HeightProfile.worstAverage(heights));
   }
 }
