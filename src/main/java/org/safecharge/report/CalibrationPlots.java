@@ -1,5 +1,6 @@
 package org.safecharge.report;
 
+import com.samskivert.mustache.MustacheException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -67,7 +68,32 @@ public final class CalibrationPlots {
     return render(calibration, quantity, samples, source, simulated, null);
   }
 
-  /** The same, with each figure saved beside the page if there is somewhere to save it. */
+  /**
+   * The same, after saving each figure as an SVG and a CSV file beside where the page will be.
+   *
+   * @throws BadInputException if a figure cannot be written
+   */
+  public static String renderWithFigureFiles(
+      Path page,
+      Calibration calibration,
+      Quantity quantity,
+      List<Sample> samples,
+      String source,
+      boolean simulated) {
+    try {
+      RunFolder folder = new RunFolder(page.toAbsolutePath().resolveSibling(""), simulated);
+      FigureFiles figures =
+          FigureFiles.beside(
+              String.valueOf(page.getFileName()),
+              folder,
+              "Fitted by SafeCharge to " + source + ".");
+      return render(calibration, quantity, samples, source, simulated, figures);
+    } catch (IOException | MustacheException e) {
+      throw new BadInputException(page + ": cannot write the figures: " + e.getMessage(), e);
+    }
+  }
+
+  /** The page, with each figure saved beside it if there is somewhere to save it. */
   static String render(
       Calibration calibration,
       Quantity quantity,

@@ -31,6 +31,12 @@ final class FigureFiles implements Mustache.Lambda {
     this.source = source;
   }
 
+  /** For a page in a folder that other pages share, so the files' names start with its own. */
+  static FigureFiles beside(String pageName, RunFolder folder, String source) {
+    String stem = pageName.replaceFirst("\\.[^.]*$", "").replaceAll("[^\\w.-]+", "-");
+    return new FigureFiles(folder, stem + "-" + PREFIX, source);
+  }
+
   /** The fragment's text is the part of the page that the figure is in, such as "Trial 2". */
   @Override
   public void execute(Template.Fragment fragment, Writer out) throws IOException {

@@ -72,7 +72,6 @@ public record SweepReport(
     if (layers.size() > 1) {
       layers.forEach((height, points) -> maps.add(map(headingAt(height), points)));
     }
-    String stem = name.substring(0, name.lastIndexOf('.')).replaceAll("[^\\w.-]+", "-");
     Map<String, Object> page = new HashMap<>();
     page.put("source", source);
     page.put("simulated", simulated);
@@ -93,7 +92,7 @@ public record SweepReport(
     page.put("maps", maps);
     page.put("savesFigures", true);
     page.put("figureGroup", "");
-    page.put("figureFile", new FigureFiles(folder, stem + "-" + FigureFiles.PREFIX, origin()));
+    page.put("figureFile", FigureFiles.beside(name, folder, origin()));
     return ReportPage.fill("sweep.html", page);
   }
 

@@ -56,7 +56,10 @@ public final class CalibrateCommand implements Callable<Integer> {
       description = "Save the calibration, as YAML or JSON, with its plots beside it.")
   private @Nullable Path out;
 
-  @Option(names = "--plots", paramLabel = "FILE.html", description = "Write the plots here.")
+  @Option(
+      names = "--plots",
+      paramLabel = "FILE.html",
+      description = "Write the plots here, with an SVG and a CSV file for each beside it.")
   private @Nullable Path plots;
 
   @Option(
@@ -165,8 +168,16 @@ public final class CalibrateCommand implements Callable<Integer> {
     }
     if (page != null) {
       String html =
-          CalibrationPlots.render(
-              calibration, saved.quantity(), set.samples(), saved.source(), saved.simulated());
+          plots == null
+              ? CalibrationPlots.render(
+                  calibration, saved.quantity(), set.samples(), saved.source(), saved.simulated())
+              : CalibrationPlots.renderWithFigureFiles(
+                  page,
+                  calibration,
+                  saved.quantity(),
+                  set.samples(),
+                  saved.source(),
+                  saved.simulated());
       result.wrote("plots", page, BackedUpFile.replace(page, html));
     }
     output.result(result.fields(), result::print);

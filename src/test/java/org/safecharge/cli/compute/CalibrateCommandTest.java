@@ -171,6 +171,18 @@ class CalibrateCommandTest {
   }
 
   @Test
+  void plotsAreAlsoSavedAsFiguresThatThePageLinksTo() {
+    Path page = folder.resolve("paper/fit.html");
+
+    assertThat(Cli.run("calibrate", SAMPLES, "--plots", page).status()).isZero();
+
+    String beam = "fit-figure-charger-c8-beam";
+    assertThat(page).content().contains(beam + ".svg", beam + ".csv");
+    assertThat(page.resolveSibling(beam + ".svg")).content().contains("<svg", "SIMULATED");
+    assertThat(page.resolveSibling(beam + ".csv")).content().contains(",simulated", ",true");
+  }
+
+  @Test
   void aSavedCalibrationGuidesVerifyAndSolve() throws IOException {
     Path plain = Path.of("config/eight-chargers.yaml");
     Path bench =
