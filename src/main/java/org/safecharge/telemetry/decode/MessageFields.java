@@ -4,6 +4,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record MessageFields(Map<String, List<Field>> byPointer, @Nullable String fault) {
   public static final int MAX_BYTES = 8192;
+  private static final Pattern INDEX = Pattern.compile("\\d+");
 
   /** One value as it was written. An object or an array is just its brackets. */
   record Field(String text, boolean quoted) {
@@ -68,6 +71,32 @@ public record MessageFields(Map<String, List<Field>> byPointer, @Nullable String
         .flatMap(entry -> entry.getValue().stream())
         .filter(field -> !field.isNull())
         .toList();
+  }
+
+  /** As {@link #at}, with the values that a sender has put in arrays to send several at once. */
+  List<Field> inBatchAt(@Nullable String pointer) {
+    if (pointer == null) {
+      return List.of();
+    }
+    Stream<Field> batched =
+        byPointer.entrySet().stream()
+            .filter(entry -> addsOnlyIndexes(entry.getKey(), pointer))
+            .flatMap(entry -> entry.getValue().stream())
+            .filter(field -> !field.isNull());
+    return Stream.concat(at(pointer).stream(), batched).toList();
+  }
+
+  private static boolean addsOnlyIndexes(String longer, String pointer) {
+    String[] wanted = pointer.split("/", -1);
+    int found = 0;
+    for (String name : longer.split("/", -1)) {
+      if (found < wanted.length && name.equals(wanted[found])) {
+        found++;
+      } else if (!INDEX.matcher(name).matches()) {
+        return false;
+      }
+    }
+    return found == wanted.length && !longer.equals(pointer);
   }
 
   private static boolean hasAllNames(String pointer, String other) {

@@ -1,11 +1,13 @@
 package org.safecharge.telemetry.decode;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -142,10 +144,14 @@ final class PayloadParser {
    * bench.
    */
   Optional<Payload> salvage() {
-    boolean overRange = ranges().contains("over");
+    boolean overRange = ranges(message.inBatchAt("/range")).contains("over");
     double highest = overRange ? 0 : Double.NaN;
-    List<String> units = units();
-    for (MessageFields.Field field : message.at(valuePointer())) {
+    List<String> units = texts(message.inBatchAt(mapping.unitField()));
+    List<MessageFields.Field> values = new ArrayList<>(message.inBatchAt(valuePointer()));
+    if (mapping.field() == null) {
+      values.addAll(message.inBatchAt(""));
+    }
+    for (MessageFields.Field field : values) {
       Matcher parts = LEADING_NUMBER.matcher(field.text().trim());
       if (parts.matches()) {
         overRange |= parts.group(1) != null;
@@ -185,21 +191,20 @@ final class PayloadParser {
     return Objects.requireNonNullElseGet(mapping.field(), () -> message.isBare() ? "" : "/value");
   }
 
-  private List<String> units() {
-    return message.at(mapping.unitField()).stream()
-        .map(MessageFields.Field::text)
-        .distinct()
-        .toList();
+  private static List<String> texts(List<MessageFields.Field> fields) {
+    return fields.stream().map(MessageFields.Field::text).distinct().toList();
   }
 
   /** A mapped meter that uses the standard {@code value} may use {@code range} too. */
   private List<String> ranges() {
-    if (isMapped && (!fromMeter || mapping.field() != null)) {
+    return ranges(message.at("/range"));
+  }
+
+  private List<String> ranges(List<MessageFields.Field> fields) {
+    if (isMapped && !(fromMeter && Set.of("", "/value").contains(valuePointer()))) {
       return List.of();
     }
-    return message.at("/range").stream()
-        .map(field -> field.text().trim().toLowerCase(Locale.ROOT))
-        .toList();
+    return fields.stream().map(field -> field.text().trim().toLowerCase(Locale.ROOT)).toList();
   }
 
   private Censoring censoring() throws UnusableMessageException {
@@ -219,7 +224,7 @@ final class PayloadParser {
 
   /** If the unit is given twice, the one that makes the value higher counts. */
   private double inDefaultUnit(double value) throws UnusableMessageException {
-    List<String> units = units();
+    List<String> units = texts(message.at(mapping.unitField()));
     if (units.isEmpty()) {
       String unit = mapping.unit();
       if (unit == null && isMapped && mapping.unitField() != null) {

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.safecharge.files.bench.BenchFile;
+import org.safecharge.model.Censoring;
 import org.safecharge.model.MqttSettings;
 import org.safecharge.model.Reading;
 import org.safecharge.telemetry.Heard;
@@ -42,6 +43,7 @@ public class MappingTest {
                       - {topic: shared, node: n1, when: {sensor.id: 1}, timeField: at}
                       - {topic: shared, node: n2, when: {sensor.id: 2}}
                       - {topic: bare, meter: m1, unit: mW/m2}
+                      - {topic: named, meter: m1, field: value}
                   """,
               "lab.yaml")
           .wiring()
@@ -84,6 +86,12 @@ public class MappingTest {
     assertThat(heard.rejected)
         .hasSize(rejection == null ? 0 : 1)
         .allMatch(reason -> reason.contains(rejection));
+  }
+
+  @Test
+  void aMeterWhoseFieldIsTheStandardOneMayBeOverRange() {
+    deliver("named", "{\"value\":100,\"range\":\"over\"}");
+    assertThat(heard.readings).extracting(Reading::censoring).containsExactly(Censoring.AT_LEAST);
   }
 
   @Test

@@ -228,6 +228,9 @@ class PayloadFuzzTest {
         "3W/m2",
         "300,5",
         ">200",
+        "[1,300]",
+        "{\"value\":[1,300]}",
+        "[{\"value\":1},{\"value\":3,\"unit\":\"W/m2\"}]",
         "{'value': 300, 'ok': True}",
         "{\"value\":300,\"o\":{\"unit\":\"mW/m2\"}"
       })
@@ -247,6 +250,7 @@ class PayloadFuzzTest {
         "2026-12-21 boot",
         "192.168.1.5",
         "info",
+        "{\"history\":[300]}",
         "{\"value\":300,\"unit\":\"furlongs\"}"
       })
   void whatHoldsNoReadingIsRejectedAndMarksTheMeter(String text) {
