@@ -67,6 +67,7 @@ public final class ModelWatch {
   private final Map<String, Series> seriesByMeter = new ConcurrentHashMap<>();
   private final Set<String> moved = ConcurrentHashMap.newKeySet();
   private volatile @Nullable String carried;
+  private volatile Map<String, Point> parked = Map.of();
   private volatile @Nullable Certificate coming;
   private volatile Consumer<ModelSource> onRaise = source -> {};
 
@@ -126,10 +127,21 @@ public final class ModelWatch {
   /** From now on a run carries this meter, and weighs its readings itself; null for none. */
   public void setCarried(@Nullable String meterId) {
     carried = meterId;
+    parked = Map.of();
     if (meterId != null) {
       moved.add(meterId);
       seriesByMeter.remove(meterId);
     }
+  }
+
+  /**
+   * Watches the carried meter like one that stays put, until {@link #setCarried}.
+   *
+   * @param place null if only the meter itself can say where it is
+   */
+  public void setParked(String meterId, @Nullable Point place) {
+    parked = place == null ? Map.of() : Map.of(meterId, place);
+    carried = null;
   }
 
   /** The listener hears of each raise, by a reading or a failed trial, after any trip for it. */
@@ -205,8 +217,9 @@ public final class ModelWatch {
         || meter.id().equals(carried)) {
       return;
     }
-    Point point = reading.position() != null ? reading.position() : meter.position();
-    if (reading.position() == null && moved.contains(meter.id())) {
+    Point lastPlace = moved.contains(meter.id()) ? parked.get(meter.id()) : meter.position();
+    Point point = reading.position() != null ? reading.position() : lastPlace;
+    if (point == null) {
       return;
     }
     double emr =

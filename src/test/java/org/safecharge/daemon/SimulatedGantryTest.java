@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -126,6 +127,40 @@ class SimulatedGantryTest {
           .anyMatch(
               text -> text.contains("c1 stayed off") && text.contains("no place in its beam"));
       assertThat(daemon.virtualBench().orElseThrow().states()).noneMatch(Levels::anyOn);
+    }
+  }
+
+  @Test
+  void theProbeGoesOnCheckingTheModelWhereAHoldLeavesIt() throws Exception {
+    String text =
+        "steps: [{apply: {levels: {c1: 1}}}, {sweep: {peaks: 0, grid: [2, 1], x: [0, 0.1], y: [0, 0]}}, judge, {hold: {for: 10min, every: 1s}}]";
+    try (Daemon daemon = start(BENCH.replace("limit: 200", "limit: 48"))) {
+      AtomicBoolean sent = new AtomicBoolean();
+      RunListener strongerInTheHold =
+          new RunListener() {
+            @Override
+            public void onEvent(RunEvent event) {}
+
+            @Override
+            public void onProgress(String step, int done, int total) {
+              if (step.equals("hold") && !sent.getAndSet(true)) {
+                daemon.virtualBench().orElseThrow().room().scale(0, 2.5);
+              }
+            }
+          };
+      RunRecord run =
+          daemon
+              .runs()
+              .submit(ExperimentFile.parse(text, "test.yaml", daemon.setup()), strongerInTheHold)
+              .get(2, TimeUnit.MINUTES)
+              .run();
+
+      assertThat(run.history().events().all(RunEvent.ModelContradicted.class))
+          .anyMatch(event -> event.contradiction().overLimit());
+      assertThat(run.history().events().all(RunEvent.LimitExceeded.class))
+          .as("the probe itself read under the limit")
+          .isEmpty();
+      assertThat(run.summary().verdict()).isEqualTo(Verdict.FAIL);
     }
   }
 

@@ -62,6 +62,7 @@ final class HoldLoop {
     }
     while (!isOver()) {
       planner.switchOn(heldSeconds);
+      context.instruments().parkMeter();
       Optional<NodeWatch> departure = holdUntilDeparture();
       if (departure.isPresent()) {
         planner.replan(heldSeconds, departure.get());

@@ -172,6 +172,16 @@ public final class Instruments {
     return Walk.once(visit, point, () -> meterPosition = null);
   }
 
+  /**
+   * For a long wait, in which the meter's readings should still be compared with the certificate. A
+   * positioner leaves it at its last place, but a person may put it down anywhere.
+   */
+  public void parkMeter() {
+    if (meter != null && !isOffPlane()) {
+      rig.interlock().modelWatch().setParked(meter.id(), carrier == null ? null : meterPosition);
+    }
+  }
+
   public void settle() throws InterruptedException {
     collector.settle();
   }
