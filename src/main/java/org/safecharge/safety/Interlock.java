@@ -113,6 +113,11 @@ public final class Interlock implements AutoCloseable {
     return certifier.certify(wanted, limitEmr);
   }
 
+  /** Whether no charger was higher in the state that was applied last. An "off" is no state. */
+  public boolean wasLastAtMost(Levels levels) {
+    return sequencer.wasLastAtMost(levels);
+  }
+
   /** Waits up to this long for devices that have not confirmed "off" since the start. */
   public void awaitReady(Duration longest) {
     sequencer.awaitReady(longest);
@@ -162,7 +167,7 @@ public final class Interlock implements AutoCloseable {
 
   /** A reading that may have waited in a queue can trip, but cannot show that a guard is alive. */
   public void observeQueued(Reading reading) {
-    meters.judge(reading, state.limitEmr()).ifPresent(this::trip);
+    meters.judge(reading, state.limitEmr()).ifPresent(trip -> tripState.trip(trip, reading));
   }
 
   /** A meter that sends nothing usable raises an alarm while the bench is energised. */

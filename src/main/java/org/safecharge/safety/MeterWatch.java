@@ -51,7 +51,15 @@ final class MeterWatch {
     // The operator who types a handheld meter's over-range value has given its ceiling.
     boolean ceilingKnown = meter != null && (meter.ceilingEmr() != null || meter.handheld());
     boolean isGuard = meter != null && meter.staleAfter() != null;
-    if (asSent.value() == Reading.OVERFLOW || (overRange && !ceilingKnown && !isGuard)) {
+    if (asSent.value() == Reading.OVERFLOW) {
+      // Infinity is over every limit, whatever the meter's ceiling.
+      return Optional.of(
+          new Trip(
+              Trip.Cause.OVER_LIMIT,
+              "meter " + id + " is over its range, with a value that is over every limit",
+              asSent.withCeiling(limitEmr)));
+    }
+    if (overRange && !ceilingKnown && !isGuard) {
       return mayBeOver(Trip.Cause.OVER_LIMIT, "meter " + id + " is over its range");
     }
     if (isGuard && (overRange || reading.censoring() == Censoring.UNKNOWN)) {

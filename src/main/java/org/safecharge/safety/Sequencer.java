@@ -45,6 +45,7 @@ final class Sequencer {
   private final ReentrantLock changeLock = new ReentrantLock();
 
   private volatile Levels lastTarget;
+  private volatile Levels lastCertified;
   private volatile boolean brokerConnected;
 
   Sequencer(
@@ -62,6 +63,7 @@ final class Sequencer {
     this.tripState = tripState;
     this.log = log;
     this.lastTarget = state.levels();
+    this.lastCertified = state.levels();
     this.modelWatch =
         new ModelWatch(
             certifier,
@@ -73,6 +75,11 @@ final class Sequencer {
 
   ModelWatch modelWatch() {
     return modelWatch;
+  }
+
+  boolean wasLastAtMost(Levels levels) {
+    Levels last = lastCertified;
+    return IntStream.range(0, last.size()).allMatch(i -> last.get(i) <= levels.get(i));
   }
 
   /** No change is made while the work is being done. */
@@ -132,6 +139,7 @@ final class Sequencer {
         }
         throw new Refusal(certificate);
       }
+      lastCertified = certificate.levels();
       if (onlyLowers) {
         modelWatch.noteLevels(from);
         state.setIfPermitted(certificate, permit);

@@ -2,7 +2,7 @@ package org.safecharge.safety;
 
 import java.io.IOException;
 import java.time.Duration;
-import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -14,6 +14,7 @@ import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.safecharge.model.Censoring;
 import org.safecharge.model.Reading;
 import org.safecharge.model.internal.Threads;
 import org.slf4j.Logger;
@@ -30,6 +31,9 @@ final class TripState {
 
   private static final Set<Trip.Cause> NEWS_EVEN_WHEN_TRIPPED =
       Set.of(Trip.Cause.STOP, Trip.Cause.OVER_LIMIT);
+
+  /** A high reading is news even after one that only may have been high. */
+  private record News(Trip.Cause cause, boolean hasReading) {}
 
   private final Outputs outputs;
   private final LongSupplier nanoClock;
@@ -50,7 +54,8 @@ final class TripState {
   private long switchedOffNanos;
   private volatile @Nullable String lingeringField;
   private volatile @Nullable String latchFailure;
-  private final Set<Trip.Cause> announced = EnumSet.noneOf(Trip.Cause.class);
+  private @Nullable Reading firstWitness;
+  private final Set<News> announced = new HashSet<>();
   private Map<DeviceLane, CompletableFuture<Void>> switchingOff = Map.of();
   private CompletableFuture<Void> latching = CompletableFuture.completedFuture(null);
   private CompletableFuture<Void> logging = CompletableFuture.completedFuture(null);
@@ -81,13 +86,25 @@ final class TripState {
   }
 
   /** The first cause stands. A later one defeats a reset that has already been asked for. */
-  synchronized void trip(Trip trip) {
+  void trip(Trip trip) {
+    trip(trip, trip.reading());
+  }
+
+  /**
+   * @param witness the reading behind the trip, even one that only may be over the limit
+   */
+  synchronized void trip(Trip trip, @Nullable Reading witness) {
+    if (current == null || isStarting()) {
+      firstWitness = witness;
+    }
     hold(trip);
-    noteLingeringField(trip);
+    if (witness != null) {
+      noteLingeringField(trip, witness);
+    }
     if (latchWriter.isShutdown()) {
       return;
     }
-    boolean isNewCause = announced.add(trip.cause());
+    boolean isNewCause = announced.add(new News(trip.cause(), trip.reading() != null));
     if (!latched || (isNewCause && NEWS_EVEN_WHEN_TRIPPED.contains(trip.cause()))) {
       logging = CompletableFuture.runAsync(() -> announce(trip), logWriter);
     }
@@ -98,9 +115,9 @@ final class TripState {
   }
 
   /** No read-back senses a contact, so a meter is the only witness of a welded relay. */
-  private void noteLingeringField(Trip trip) {
-    Reading reading = trip.reading();
-    if (reading != null
+  private void noteLingeringField(Trip trip, Reading reading) {
+    // A meter that is out of range on an unknown side is most likely under it, now that all is off.
+    if ((trip.reading() != null || reading.censoring() != Censoring.UNKNOWN)
         && !isCopyOfTheCause(reading)
         && reading.freshness() == Reading.Freshness.FRESH
         && reading.receivedNanos() - switchedOffNanos > FADING_TIME.toNanos()) {
@@ -113,7 +130,7 @@ final class TripState {
 
   /** A reading comes by up to three ways, and may wait for seconds on the slower two. */
   private boolean isCopyOfTheCause(Reading reading) {
-    Reading cause = current == null ? null : current.reading();
+    Reading cause = firstWitness;
     return cause != null
         && cause.sourceId().equals(reading.sourceId())
         && cause.value() == reading.value()

@@ -134,11 +134,15 @@ class InterlockTest {
   }
 
   private Reading meter(double emr, Reading.Freshness freshness) {
+    return meter(emr, Censoring.EXACT, freshness);
+  }
+
+  private Reading meter(double emr, Censoring censoring, Reading.Freshness freshness) {
     return new Reading(
         Reading.Kind.METER_EMR,
         "guard",
         emr,
-        Censoring.EXACT,
+        censoring,
         freshness,
         null,
         nanos.get(),
@@ -255,6 +259,28 @@ class InterlockTest {
         .hasSize(2);
     interlock.stop("pressed");
     assertThat(interlock.status().alarms()).isEmpty();
+  }
+
+  @Test
+  void aMeterThatStaysOverRangeRaisesTheAlarmButOneOutOfRangeDoesNot() {
+    interlock.stop("pressed");
+    nanos.addAndGet(Duration.ofSeconds(6).toNanos());
+    interlock.observe(meter(0, Censoring.UNKNOWN, Reading.Freshness.FRESH));
+    assertThat(interlock.status().alarms()).as("it may be under its range").isEmpty();
+
+    interlock.observe(meter(0, Censoring.AT_LEAST, Reading.Freshness.FRESH));
+    assertThat(interlock.status().alarms()).singleElement().asString().contains("STILL OVER");
+  }
+
+  @Test
+  void aHighReadingIsRecordedEvenAfterOneThatOnlyMayBeHigh() throws Refusal {
+    interlock.observe(
+        Reading.fresh(Reading.Kind.METER_EMR, "unlisted", 1, nanos.get(), Instant.EPOCH)
+            .withCeiling(1.0));
+    interlock.observe(meter(300, Reading.Freshness.FRESH));
+
+    interlock.reset();
+    assertThat(recorded.stream().filter(SafetyEvent.Tripped.class::isInstance)).hasSize(2);
   }
 
   @Test
