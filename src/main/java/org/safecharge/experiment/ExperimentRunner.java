@@ -142,7 +142,7 @@ public final class ExperimentRunner {
     if (log.isEmpty()) {
       return new Ending(status, reason, Verdict.FAIL);
     }
-    recordExcess(trip.reading());
+    recordExcess(trip.reading(), wereOtherLevelsOn());
     return new Ending(status, reason, Verdict.FAIL, schedule.replans(log.history().trials()));
   }
 
@@ -165,7 +165,7 @@ public final class ExperimentRunner {
                 + ".");
       }
     } else {
-      log.unrecordedExcesses().forEach(this::recordExcess);
+      log.unrecordedExcesses().forEach(reading -> recordExcess(reading, false));
     }
     interlock.leaseWarnings().forEach(log::warn);
     interlock.forgetFoil();
@@ -182,19 +182,16 @@ public final class ExperimentRunner {
     }
   }
 
-  /**
-   * Only a trial's applied levels are on record, so only their excess can be put into the model.
-   */
   private void requireNoUnexplainedExcess() throws RunFailure {
     RunHistory history = log.history();
     int explained =
         history.trials().stream()
-            .filter(trial -> trial.applied().isPresent())
+            .filter(Trial::explainsItsExcesses)
             .mapToInt(trial -> trial.events().all(RunEvent.LimitExceeded.class).size())
             .sum();
     if (history.events().all(RunEvent.LimitExceeded.class).size() > explained) {
       throw new RunFailure(
-          "a reading was over the limit before a trial's levels were on, and going on would repeat that state."
+          "a reading was over the limit under other levels than a trial's, and going on would repeat that state."
               + " Find the cause, correct the bench file's model or keepOut, and start a new run");
     }
   }
@@ -242,7 +239,16 @@ public final class ExperimentRunner {
     }
   }
 
-  private void recordExcess(Reading reading) {
+  /** A trial switches one charger on alone to measure its foil or, in a hold, its gains. */
+  private boolean wereOtherLevelsOn() {
+    return !log.history().trials().isEmpty()
+        && log.currentTrial()
+            .lastCertificate()
+            .filter(certificate -> !interlock.wasLastAtMost(certificate.levels()))
+            .isPresent();
+  }
+
+  private void recordExcess(Reading reading, boolean underOtherLevels) {
     Point position = reading.position();
     if (position == null) {
       position =
@@ -258,6 +264,7 @@ public final class ExperimentRunner {
             reading.censoring() == Censoring.AT_LEAST,
             reading.sourceId().equals(experiment.meterId()) && instruments.meterPosition() != null
                 ? instruments.meterHeightM()
-                : null));
+                : null,
+            underOtherLevels));
   }
 }

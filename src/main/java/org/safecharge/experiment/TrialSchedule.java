@@ -51,6 +51,7 @@ final class TrialSchedule {
     }
     return last.verdict() == Verdict.FAIL
         && last.applied().isPresent()
+        && last.explainsItsExcesses()
         && used < experiment.replans();
   }
 }

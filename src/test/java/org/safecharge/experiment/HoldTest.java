@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -25,8 +26,10 @@ import org.safecharge.files.bench.BenchFile;
 import org.safecharge.files.experiment.ExperimentFile;
 import org.safecharge.journal.RunStatus;
 import org.safecharge.model.BadInputException;
+import org.safecharge.model.Censoring;
 import org.safecharge.model.Levels;
 import org.safecharge.model.Point;
+import org.safecharge.model.Reading;
 import org.safecharge.model.Verdict;
 import org.safecharge.operator.Prompt;
 
@@ -202,6 +205,54 @@ class HoldTest {
     assertThat(ending.verdict()).isEqualTo(Verdict.FAIL);
     bench.resetAndResume();
     assertThat(bench.interlock.certify(Levels.of(0, 1), 90).safe()).isFalse();
+  }
+
+  @Test
+  void anOverflowFailsTheTrialAsAnyHighReadingDoes() throws Exception {
+    AtomicBoolean sent = new AtomicBoolean();
+    duringHold(
+        seconds -> {
+          if (!sent.getAndSet(true)) {
+            bench.interlock.observeQueued(
+                new Reading(
+                    Reading.Kind.METER_EMR,
+                    "guard",
+                    Reading.OVERFLOW,
+                    Censoring.AT_LEAST,
+                    Reading.Freshness.FRESH,
+                    null,
+                    0,
+                    Instant.EPOCH,
+                    null,
+                    null));
+          }
+        });
+    assertThat(bench.run(ON_OFF).verdict()).isEqualTo(Verdict.FAIL);
+
+    bench.resetAndResume();
+    assertThat(bench.interlock.certify(Levels.of(1, 0), 90).safe()).isFalse();
+  }
+
+  @Test
+  void aChargerThatReadsHighWhileGainsAreMeasuredIsNotTriedAgain() throws Exception {
+    AtomicBoolean raised = new AtomicBoolean();
+    duringHold(
+        seconds -> {
+          bench.room.moveNode("n1", BY_C2);
+          if (!raised.getAndSet(true)) {
+            bench.room.scale(1, 1000);
+          }
+        });
+    ExperimentRunner.Ending ending = bench.run(ON_OFF);
+    assertThat(bench.step()).isEqualTo("replan");
+    assertThat(ending.verdict()).isEqualTo(Verdict.FAIL);
+    int statesAtTrip = bench.room.states().size();
+
+    assertThat(bench.resetAndResume().reason()).contains("going on would repeat that state");
+    assertThat(bench.room.states().stream().skip(statesAtTrip)).noneMatch(Levels::anyOn);
+    assertThat(bench.history().events().all(RunEvent.ModelRaised.class))
+        .as("c1 is not to blame")
+        .isEmpty();
   }
 
   @ParameterizedTest

@@ -166,16 +166,18 @@ public sealed interface RunEvent {
    *
    * @param overRange the meter was over its range, so the field was at least {@code emr}
    * @param heightM of the meter above the floor, where that is known
+   * @param underOtherLevels a charger was higher than in the trial's levels, for a measurement
    */
   record LimitExceeded(
       String meterId,
       @Nullable Point position,
       double emr,
       @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean overRange,
-      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double heightM)
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double heightM,
+      @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean underOtherLevels)
       implements RunEvent {
     public LimitExceeded(String meterId, @Nullable Point position, double emr, boolean overRange) {
-      this(meterId, position, emr, overRange, null);
+      this(meterId, position, emr, overRange, null, false);
     }
 
     public Observation observation() {

@@ -46,6 +46,20 @@ public record Trial(RunEvent.TrialBegan began, Bench safetyModel, Bench bestMode
         .or(() -> applied().map(RunEvent.Applied::estimatedLevels));
   }
 
+  /** The certificate of the levels that {@link #lastLevels} estimates. */
+  public Optional<Certificate> lastCertificate() {
+    return events
+        .last(RunEvent.HoldApplied.class)
+        .map(RunEvent.HoldApplied::certificate)
+        .or(() -> applied().map(RunEvent.Applied::certificate));
+  }
+
+  /** Only the trial's own levels are on record, so only their excess can be put into the model. */
+  public boolean explainsItsExcesses() {
+    return events.all(RunEvent.LimitExceeded.class).stream()
+        .allMatch(excess -> applied().isPresent() && !excess.underOtherLevels());
+  }
+
   /** The certificate with the highest bound: the applied levels', or one of a hold's. */
   public Optional<Certificate> highestCertificate() {
     return Stream.concat(
