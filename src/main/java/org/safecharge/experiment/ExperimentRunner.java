@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.safecharge.experiment.history.Mounting;
 import org.safecharge.experiment.history.RunEvent;
 import org.safecharge.experiment.history.RunFailure;
 import org.safecharge.experiment.history.RunHistory;
@@ -43,6 +44,7 @@ public final class ExperimentRunner {
   private final Experiment experiment;
   private final Interlock interlock;
   private final Instruments instruments;
+  private final Mounting mounting;
   private final RunLog log;
   private final PreparationContext preparation;
   private final TrialSchedule schedule;
@@ -71,6 +73,7 @@ public final class ExperimentRunner {
       RunListener listener) {
     this.experiment = experiment;
     this.interlock = rig.interlock();
+    this.mounting = rig.mounting();
     this.log = new RunLog(journal, runId, earlierEvents, listener);
     String meterId = experiment.meterId();
     this.instruments =
@@ -122,6 +125,7 @@ public final class ExperimentRunner {
     try {
       log.addRaises(interlock);
       instruments.nodes().warnings().forEach(log::warn);
+      recordExcessesAfterTrip();
     } catch (JournalException e) {
       status = RunStatus.FAILED;
       reason = e.getMessage();
@@ -142,8 +146,20 @@ public final class ExperimentRunner {
     if (log.isEmpty()) {
       return new Ending(status, reason, Verdict.FAIL);
     }
-    recordExcess(trip.reading(), wereOtherLevelsOn());
+    recordExcess(trip.reading());
     return new Ending(status, reason, Verdict.FAIL, schedule.replans(log.history().trials()));
+  }
+
+  /** The first cause of a trip stands, but a high reading just after it still fails the run. */
+  private void recordExcessesAfterTrip() {
+    Trip trip = interlock.status().trip();
+    if (trip != null
+        && trip.reading() == null
+        && trip.cause() != Trip.Cause.JOURNAL
+        && !log.isEmpty()) {
+      interlock.awaitTripRecord();
+      log.unrecordedExcesses().forEach(this::recordExcess);
+    }
   }
 
   private void performSteps() throws InterruptedException, Refusal, RunFailure {
@@ -156,7 +172,8 @@ public final class ExperimentRunner {
               interlock.model(),
               schedule.plannedTrials(),
               experiment.steps().contains(new JudgeStep()),
-              experiment.calibration()));
+              experiment.calibration(),
+              mounting));
       ModelSource source = interlock.modelSource();
       if (source.kind() != ModelSource.Kind.BENCH_FILE) {
         log.warn(
@@ -165,7 +182,7 @@ public final class ExperimentRunner {
                 + ".");
       }
     } else {
-      log.unrecordedExcesses().forEach(reading -> recordExcess(reading, false));
+      log.unrecordedExcesses().forEach(this::recordExcess);
     }
     interlock.leaseWarnings().forEach(log::warn);
     interlock.forgetFoil();
@@ -239,16 +256,7 @@ public final class ExperimentRunner {
     }
   }
 
-  /** A trial switches one charger on alone to measure its foil or, in a hold, its gains. */
-  private boolean wereOtherLevelsOn() {
-    return !log.history().trials().isEmpty()
-        && log.currentTrial()
-            .lastCertificate()
-            .filter(certificate -> !interlock.wasLastAtMost(certificate.levels()))
-            .isPresent();
-  }
-
-  private void recordExcess(Reading reading, boolean underOtherLevels) {
+  private void recordExcess(Reading reading) {
     Point position = reading.position();
     if (position == null) {
       position =
@@ -264,7 +272,6 @@ public final class ExperimentRunner {
             reading.censoring() == Censoring.AT_LEAST,
             reading.sourceId().equals(experiment.meterId()) && instruments.meterPosition() != null
                 ? instruments.meterHeightM()
-                : null,
-            underOtherLevels));
+                : null));
   }
 }

@@ -147,6 +147,11 @@ public final class Journal implements AutoCloseable {
     return read(db -> RunTables.events(db, runId));
   }
 
+  /** The latest event of a kind among the runs on this run's bench, real or virtual as it is. */
+  public Optional<Event> lastOnBenchOf(long runId, String kind) {
+    return read(db -> RunTables.lastOnBenchOf(db, runId, kind));
+  }
+
   /** Commits one interval of a hold, or throws. */
   public void appendInterval(long runId, String json) {
     append(runId, RunTables.INTERVAL_KIND, json);

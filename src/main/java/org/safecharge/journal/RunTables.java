@@ -89,6 +89,22 @@ final class RunTables {
         INTERVAL_KIND);
   }
 
+  static Optional<Event> lastOnBenchOf(Connection db, long runId, String kind) throws SQLException {
+    return select(
+            db,
+            RunTables::event,
+            """
+            SELECT events.* FROM events JOIN runs ON runs.id = run_id
+            WHERE kind = ?
+              AND (bench_name, simulated) = (SELECT bench_name, simulated FROM runs WHERE id = ?)
+            ORDER BY events.id DESC LIMIT 1
+            """,
+            kind,
+            runId)
+        .stream()
+        .findFirst();
+  }
+
   /** The next few intervals of a run; none once they are used up. */
   static List<Event> intervals(Connection db, long runId, long afterId) throws SQLException {
     return select(

@@ -113,11 +113,6 @@ public final class Interlock implements AutoCloseable {
     return certifier.certify(wanted, limitEmr);
   }
 
-  /** Whether no charger was higher in the state that was applied last. An "off" is no state. */
-  public boolean wasLastAtMost(Levels levels) {
-    return sequencer.wasLastAtMost(levels);
-  }
-
   /** Waits up to this long for devices that have not confirmed "off" since the start. */
   public void awaitReady(Duration longest) {
     sequencer.awaitReady(longest);

@@ -45,7 +45,6 @@ final class Sequencer {
   private final ReentrantLock changeLock = new ReentrantLock();
 
   private volatile Levels lastTarget;
-  private volatile Levels lastCertified;
   private volatile boolean brokerConnected;
 
   Sequencer(
@@ -63,7 +62,6 @@ final class Sequencer {
     this.tripState = tripState;
     this.log = log;
     this.lastTarget = state.levels();
-    this.lastCertified = state.levels();
     this.modelWatch =
         new ModelWatch(
             certifier,
@@ -75,11 +73,6 @@ final class Sequencer {
 
   ModelWatch modelWatch() {
     return modelWatch;
-  }
-
-  boolean wasLastAtMost(Levels levels) {
-    Levels last = lastCertified;
-    return IntStream.range(0, last.size()).allMatch(i -> last.get(i) <= levels.get(i));
   }
 
   /** No change is made while the work is being done. */
@@ -139,7 +132,6 @@ final class Sequencer {
         }
         throw new Refusal(certificate);
       }
-      lastCertified = certificate.levels();
       if (onlyLowers) {
         modelWatch.noteLevels(from);
         state.setIfPermitted(certificate, permit);

@@ -2,6 +2,7 @@ package org.safecharge.daemon;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -12,8 +13,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.safecharge.daemon.run.Mode;
 import org.safecharge.daemon.run.RunQueue;
+import org.safecharge.daemon.run.StoppedRun;
 import org.safecharge.experiment.history.Judgement;
 import org.safecharge.experiment.history.RunEvent;
 import org.safecharge.experiment.history.RunHistory;
@@ -131,10 +134,79 @@ class SimulatedGantryTest {
   }
 
   @Test
-  void theProbeGoesOnCheckingTheModelWhereAHoldLeavesIt() throws Exception {
+  void aProbeThatAStoppedRunLeftHighIsPutBackBeforeTheNextReading() throws Exception {
+    String places = "grid: [2, 1], x: [0.2, 0.3], y: [0, 0]";
+    try (Daemon daemon = start(BENCH)) {
+      double inPlaneEmr = highestEmr(run(daemon, places, RunQueue.UNWATCHED));
+      RunRecord stopped = run(daemon, places + ", heights: [1, 2.5]", stopAtPoint(daemon, 3));
+      assertThat(stopped.summary().status()).isEqualTo(RunStatus.TRIPPED);
+      daemon.interlock().reset();
+
+      assertThat(highestEmr(run(daemon, places, RunQueue.UNWATCHED)))
+          .isCloseTo(inPlaneEmr, withinPercentage(10));
+      assertThat(
+              run(daemon, places, RunQueue.UNWATCHED)
+                  .history()
+                  .events()
+                  .all(RunEvent.ProbeHeightSet.class))
+          .as("nobody is asked once it is back")
+          .isEmpty();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"height: 1 | height: 1.2", "origin: {x: 0, | origin: {x: -0.1,"})
+  void aRunCannotGoOnOnceItsPlacesMeanSomethingElse(String before, String after) throws Exception {
+    try (Daemon daemon = start(BENCH)) {
+      long id =
+          run(daemon, "grid: [2, 1], x: [0.2, 0.3], y: [0, 0]", stopAtPoint(daemon, 1))
+              .summary()
+              .id();
+      StoppedRun stopped = StoppedRun.read(daemon.journal(), id);
+      Mode mode = new Mode.Simulated(1, false);
+
+      assertThat(
+              stopped.experimentOn(
+                  BenchFile.parse(BENCH.replace("USB0", "USB1"), "bench.yaml"), mode))
+          .isNotNull();
+      assertThatThrownBy(
+              () ->
+                  stopped.experimentOn(
+                      BenchFile.parse(BENCH.replace(before, after), "bench.yaml"), mode))
+          .hasMessageContaining("height or a positioner's origin has changed");
+    }
+  }
+
+  private static double highestEmr(RunRecord run) {
+    return run.history().trials().get(0).judgement().orElseThrow().highest().emr().value();
+  }
+
+  private static RunListener stopAtPoint(Daemon daemon, int point) {
+    return new RunListener() {
+      @Override
+      public void onEvent(RunEvent event) {}
+
+      @Override
+      public void onProgress(String step, int done, int total) {
+        if (step.equals("sweep") && done == point) {
+          daemon.interlock().stop("someone pressed stop");
+        }
+      }
+    };
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", ", heights: [1.3]"})
+  void theProbeGoesOnCheckingTheModelWhereAHoldLeavesIt(String heights) throws Exception {
+    String bench =
+        BENCH.replace("limit: 200", "limit: 48").replace("y: -0.4}", "y: -0.4, z: 2}, z: [0.5, 2]");
     String text =
-        "steps: [{apply: {levels: {c1: 1}}}, {sweep: {peaks: 0, grid: [2, 1], x: [0, 0.1], y: [0, 0]}}, judge, {hold: {for: 10min, every: 1s}}]";
-    try (Daemon daemon = start(BENCH.replace("limit: 200", "limit: 48"))) {
+        "steps: [{apply: {levels: {c1: 1}}}, {sweep: {peaks: 0, grid: [2, 1], x: [0, 0.1], y: [0, 0]"
+            + heights
+            + "}}, judge, {hold: {for: 10min, every: 1s}}]";
+    try (Daemon daemon = start(bench)) {
       AtomicBoolean sent = new AtomicBoolean();
       RunListener strongerInTheHold =
           new RunListener() {

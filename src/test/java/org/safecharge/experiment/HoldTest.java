@@ -234,6 +234,23 @@ class HoldTest {
   }
 
   @Test
+  void aHighReadingJustAfterAnotherTripTakesThePassAway() {
+    AtomicBoolean sent = new AtomicBoolean();
+    duringHold(
+        seconds -> {
+          if (!sent.getAndSet(true)) {
+            bench.interlock.stop("someone pressed stop");
+            bench.interlock.observeQueued(
+                Reading.fresh(Reading.Kind.METER_EMR, "guard", 300, 0, Instant.EPOCH));
+          }
+        });
+    String swept = ON_OFF.replace("apply,", "apply, sweep: {grid: [2, 2], peaks: 1}, judge,");
+
+    assertThat(bench.run(swept).verdict()).isEqualTo(Verdict.FAIL);
+    assertThat(bench.history().events().all(RunEvent.LimitExceeded.class)).hasSize(1);
+  }
+
+  @Test
   void aChargerThatReadsHighWhileGainsAreMeasuredIsNotTriedAgain() throws Exception {
     AtomicBoolean raised = new AtomicBoolean();
     duringHold(

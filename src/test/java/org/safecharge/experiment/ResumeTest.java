@@ -51,6 +51,7 @@ class ResumeTest {
             event ->
                 !(event instanceof RunEvent.Warned
                     || event instanceof RunEvent.Applied
+                    || event instanceof RunEvent.LevelsLeft
                     || event instanceof RunEvent.FoilMeasured
                     || event instanceof RunEvent.NodeSampled
                     || event instanceof RunEvent.NodeMeasured

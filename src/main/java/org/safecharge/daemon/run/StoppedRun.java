@@ -1,10 +1,14 @@
 package org.safecharge.daemon.run;
 
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.experiment.history.Baseline;
+import org.safecharge.experiment.history.Mounting;
 import org.safecharge.experiment.history.RunEvent;
 import org.safecharge.experiment.history.RunHistory;
 import org.safecharge.experiment.history.RunRecord;
@@ -13,6 +17,8 @@ import org.safecharge.files.bench.BenchSetup;
 import org.safecharge.files.bench.NamedCalibration;
 import org.safecharge.files.experiment.ExperimentFile;
 import org.safecharge.files.experiment.ExperimentSetup;
+import org.safecharge.hardware.Drivers;
+import org.safecharge.hardware.Position;
 import org.safecharge.journal.Event;
 import org.safecharge.journal.EventJson;
 import org.safecharge.journal.Journal;
@@ -22,6 +28,7 @@ import org.safecharge.journal.RunSummary;
 import org.safecharge.model.BadInputException;
 import org.safecharge.model.Bench;
 import org.safecharge.model.Verdict;
+import org.safecharge.model.Wiring;
 import org.safecharge.safety.Interlock;
 import org.safecharge.safety.ModelSource;
 
@@ -94,6 +101,12 @@ public final class StoppedRun {
           run
               + " cannot go on: the bench's chargers, nodes, meters or limit have changed since it began");
     }
+    if (!setup.text().equals(header().benchText())
+        && !mounting(setup.wiring()).equals(record.history().began().mounting())) {
+      throw new BadInputException(
+          run
+              + " cannot go on: the bench's height or a positioner's origin has changed since it began, so its readings are of other places");
+    }
     if (isRecalibrated(setup)) {
       throw new BadInputException(
           run + " cannot go on: the bench's calibration has changed since it began");
@@ -163,6 +176,17 @@ public final class StoppedRun {
     RunHistory history = RunRecord.read(journal, run.id()).history();
     return history.survey().roomChanged()
         || history.drift().stream().anyMatch(drift -> drift.kind().isUnsafe());
+  }
+
+  private static Mounting mounting(Wiring wiring) {
+    Map<String, Position> origins = new HashMap<>();
+    wiring
+        .positioners()
+        .forEach(
+            (meterId, deviceId) ->
+                Drivers.travelOf(Objects.requireNonNull(wiring.devices().get(deviceId)))
+                    .ifPresent(travel -> origins.put(meterId, travel.origin())));
+    return new Mounting(wiring.heightM(), origins);
   }
 
   private static boolean sameFloor(Bench now, Bench then) {

@@ -3,6 +3,7 @@ package org.safecharge.experiment.history;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.calibration.EmrPerPowerFit;
 import org.safecharge.calibration.Refit;
@@ -30,10 +31,16 @@ public sealed interface RunEvent {
    * @param judged whether each of them should end in a verdict
    * @param calibration the one that the bench file names
    */
-  record Began(Bench bench, int trials, boolean judged, @Nullable Baseline calibration)
+  record Began(
+      Bench bench, int trials, boolean judged, @Nullable Baseline calibration, Mounting mounting)
       implements RunEvent {
+    public Began {
+      // Older journals have none.
+      mounting = Objects.requireNonNullElse(mounting, Mounting.UNSTATED);
+    }
+
     public Began(Bench bench, int trials, boolean judged) {
-      this(bench, trials, judged, null);
+      this(bench, trials, judged, null, Mounting.UNSTATED);
     }
   }
 
@@ -77,6 +84,11 @@ public sealed interface RunEvent {
 
   /** The operator has put it back. */
   record NodeReturned(String nodeId) implements RunEvent {}
+
+  /**
+   * A probe on a positioner without a Z axis may have left the chargers' height, or is back at it.
+   */
+  record ProbeHeightSet(boolean offPlane) implements RunEvent {}
 
   /** A charger was compared with the saved calibration. */
   record DriftChecked(Drift drift) implements RunEvent {}
@@ -161,23 +173,24 @@ public sealed interface RunEvent {
   /** The reading at one of those points. A later one for the same index replaces it. */
   record PointSwept(int index, @Nullable Observation emr) implements RunEvent {}
 
+  /** Until the trial's levels are next applied, chargers come on alone for a measurement. */
+  record LevelsLeft() implements RunEvent {}
+
   /**
    * A reading over the limit tripped the bench. The run can no longer pass.
    *
    * @param overRange the meter was over its range, so the field was at least {@code emr}
    * @param heightM of the meter above the floor, where that is known
-   * @param underOtherLevels a charger was higher than in the trial's levels, for a measurement
    */
   record LimitExceeded(
       String meterId,
       @Nullable Point position,
       double emr,
       @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean overRange,
-      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double heightM,
-      @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean underOtherLevels)
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Double heightM)
       implements RunEvent {
     public LimitExceeded(String meterId, @Nullable Point position, double emr, boolean overRange) {
-      this(meterId, position, emr, overRange, null, false);
+      this(meterId, position, emr, overRange, null);
     }
 
     public Observation observation() {

@@ -56,7 +56,8 @@ public final class RunLog {
   }
 
   /**
-   * Readings that tripped the bench just before a crash: the interlock noted them, the run did not.
+   * High readings that the interlock noted and the run did not: just before a crash, or just after
+   * another trip.
    */
   public List<Reading> unrecordedExcesses() {
     return journal.events(runId).stream()
@@ -87,6 +88,23 @@ public final class RunLog {
         warn(raise.contradiction().sentence());
       }
     }
+  }
+
+  /**
+   * Call it before a charger comes on alone, so that its excess is not blamed on a trial's plan.
+   */
+  public void leaveLevels() {
+    if (!history().trials().isEmpty() && currentTrial().isAtItsLevels()) {
+      add(new RunEvent.LevelsLeft());
+    }
+  }
+
+  /** Whether this run or another on its bench left the probe above or below the chargers. */
+  public boolean isProbeOffPlane() {
+    return journal
+        .lastOnBenchOf(runId, RunEvent.ProbeHeightSet.class.getSimpleName())
+        .filter(row -> EventJson.read(row, RunEvent.ProbeHeightSet.class).offPlane())
+        .isPresent();
   }
 
   /** Goes to the journal only, so that a long hold takes no more memory than a short one. */

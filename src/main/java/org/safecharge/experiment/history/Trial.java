@@ -46,18 +46,29 @@ public record Trial(RunEvent.TrialBegan began, Bench safetyModel, Bench bestMode
         .or(() -> applied().map(RunEvent.Applied::estimatedLevels));
   }
 
-  /** The certificate of the levels that {@link #lastLevels} estimates. */
-  public Optional<Certificate> lastCertificate() {
-    return events
-        .last(RunEvent.HoldApplied.class)
-        .map(RunEvent.HoldApplied::certificate)
-        .or(() -> applied().map(RunEvent.Applied::certificate));
+  /** Whether the last state to come on was the trial's own, and no charger alone. */
+  boolean isAtItsLevels() {
+    return isAtItsLevels(events.list().size());
+  }
+
+  private boolean isAtItsLevels(int beforeEvent) {
+    for (int i = beforeEvent - 1; i >= 0; i--) {
+      RunEvent event = events.list().get(i);
+      if (event instanceof RunEvent.LevelsLeft) {
+        return false;
+      }
+      if (event instanceof RunEvent.Applied || event instanceof RunEvent.HoldApplied) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Only the trial's own levels are on record, so only their excess can be put into the model. */
   public boolean explainsItsExcesses() {
-    return events.all(RunEvent.LimitExceeded.class).stream()
-        .allMatch(excess -> applied().isPresent() && !excess.underOtherLevels());
+    return IntStream.range(0, events.list().size())
+        .filter(i -> events.list().get(i) instanceof RunEvent.LimitExceeded)
+        .allMatch(this::isAtItsLevels);
   }
 
   /** The certificate with the highest bound: the applied levels', or one of a hold's. */

@@ -46,6 +46,7 @@ final class GainMeter {
                     + " may not be on alone, or its foil is not known, so the hold's new plans do without it.");
         continue;
       }
+      context.log().leaveLevels();
       interlock.apply(alone, limitEmr);
       Map<String, Observation> heard = context.instruments().nodes().read(nodes);
       for (int n = 0; n < nodes.size(); n++) {

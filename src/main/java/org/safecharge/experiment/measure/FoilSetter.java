@@ -223,6 +223,7 @@ public final class FoilSetter {
     if (place.isEmpty()) {
       return Optional.empty();
     }
+    log.leaveLevels();
     interlock.apply(alone(charger));
     try {
       return instruments.readMeterAt(place.get(), EFFORT);

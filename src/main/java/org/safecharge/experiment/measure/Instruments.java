@@ -3,10 +3,12 @@ package org.safecharge.experiment.measure;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.safecharge.experiment.history.Observation;
+import org.safecharge.experiment.history.RunEvent;
 import org.safecharge.experiment.history.RunFailure;
 import org.safecharge.experiment.history.RunLog;
 import org.safecharge.experiment.history.SweepPoint;
@@ -43,6 +45,11 @@ public final class Instruments {
   /** Null at the height of the chargers. */
   private @Nullable Double meterHeightM;
 
+  /** While a probe whose height is set by hand may be at any height. */
+  private boolean heightUnknown;
+
+  private Consumer<RunEvent> heightNotes = event -> {};
+
   /**
    * @param afterWeighing runs each time that a measurement may have raised the model
    */
@@ -77,6 +84,8 @@ public final class Instruments {
       log.progress("home", 0, 1);
       rig.interlock().requireNotTripped();
       carrier = new MeterCarrier(positioner, meter().id(), rig, log::warn);
+      heightUnknown = lacksZAxis() && log.isProbeOffPlane();
+      heightNotes = log::add;
       Point place = nearestReachable(meter().position());
       rig.interlock().modelWatch().setCarried(meter().id());
       if (!carrier.moveTo(place, rig.heightM())) {
@@ -144,11 +153,20 @@ public final class Instruments {
         todo,
         before,
         sink);
+    if (lacksZAxis()) {
+      // Someone is here now, and the next run may be left alone.
+      returnToPlane();
+    }
+  }
+
+  private void returnToPlane() throws InterruptedException, Refusal, RunFailure {
     Point last = meterPosition;
-    if (lacksZAxis() && meterHeightM != null && last != null && isOffPlane()) {
-      // The next run takes it for granted that the probe is at the height of the chargers.
-      rig.operator().ask(new Prompt.MoveMeter(meter().id(), last, false, rig.heightM()));
-      meterHeightM = null;
+    if (last != null && isOffPlane()) {
+      try {
+        moveMeter(last);
+      } catch (RedoWanted e) {
+        // There is no reading to take again. The next move asks for the height.
+      }
     }
   }
 
@@ -176,7 +194,10 @@ public final class Instruments {
    * For a long wait, in which the meter's readings should still be compared with the certificate. A
    * positioner leaves it at its last place, but a person may put it down anywhere.
    */
-  public void parkMeter() {
+  public void parkMeter() throws InterruptedException, Refusal, RunFailure {
+    if (carrier != null && carrier.hasZAxis()) {
+      returnToPlane();
+    }
     if (meter != null && !isOffPlane()) {
       rig.interlock().modelWatch().setParked(meter.id(), carrier == null ? null : meterPosition);
     }
@@ -218,7 +239,7 @@ public final class Instruments {
 
   private boolean moveMeter(Point point, @Nullable Double heightM, boolean takesReading)
       throws InterruptedException, Refusal, RunFailure, RedoWanted {
-    boolean sameHeight = Objects.equals(heightM, meterHeightM);
+    boolean sameHeight = !heightUnknown && Objects.equals(heightM, meterHeightM);
     if (point.equals(meterPosition) && sameHeight) {
       return true;
     }
@@ -228,7 +249,12 @@ public final class Instruments {
     if (carrier != null && !carrier.moveTo(point, aboveFloorM)) {
       return false;
     }
-    if (carrier == null || (lacksZAxis() && !sameHeight)) {
+    boolean heightByHand = lacksZAxis() && !sameHeight;
+    if (heightByHand) {
+      heightUnknown = true;
+      heightNotes.accept(new RunEvent.ProbeHeightSet(true));
+    }
+    if (carrier == null || heightByHand) {
       Answer answer =
           Walk.ask(
               rig.operator(), new Prompt.MoveMeter(meter().id(), point, takesReading, aboveFloorM));
@@ -239,13 +265,18 @@ public final class Instruments {
     }
     meterPosition = point;
     meterHeightM = heightM;
+    heightUnknown = false;
+    if (heightByHand && !isOffPlane()) {
+      heightNotes.accept(new RunEvent.ProbeHeightSet(false));
+    }
     return true;
   }
 
   private boolean isOffPlane() {
     Double planeM = rig.heightM();
-    return meterHeightM != null
-        && (planeM == null || Math.abs(meterHeightM - planeM) > SAME_HEIGHT_M);
+    return heightUnknown
+        || (meterHeightM != null
+            && (planeM == null || Math.abs(meterHeightM - planeM) > SAME_HEIGHT_M));
   }
 
   /** Reads the meter where {@link #moveMeter} put it. */

@@ -1,9 +1,12 @@
 package org.safecharge.experiment.measure;
 
+import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.safecharge.experiment.history.Mounting;
 import org.safecharge.hardware.Pace;
+import org.safecharge.hardware.Position;
 import org.safecharge.hardware.Positioner;
 import org.safecharge.model.Reading;
 import org.safecharge.operator.Operator;
@@ -26,6 +29,13 @@ public record Rig(
     AgentPlanner agents,
     Map<String, Positioner> positioners,
     @Nullable Double heightM) {
+  public Mounting mounting() {
+    Map<String, Position> origins = new HashMap<>();
+    positioners.forEach(
+        (meterId, positioner) -> origins.put(meterId, positioner.travel().origin()));
+    return new Mounting(heightM, origins);
+  }
+
   /** A rig with no agents, no positioner and no stated height. */
   public Rig(
       Interlock interlock,
