@@ -108,7 +108,8 @@ public final class CalibrationExport {
             ratio,
             run.header().simulated(),
             source())
-        .takenOn(history.saving().orElseThrow().stated(), history.earlierModel());
+        .takenOn(history.saving().orElseThrow().stated(), history.earlierModel())
+        .atHeight(history.began().mounting().heightM());
   }
 
   private String source() {

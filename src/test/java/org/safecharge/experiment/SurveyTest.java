@@ -135,6 +135,21 @@ class SurveyTest {
   }
 
   @Test
+  void aSavedSurveyIsRefusedAtAnotherHeight() throws Exception {
+    Path file;
+    try (LightBench bench = open(three("\\z", "height: 1.1\n"))) {
+      assertCompleted(bench.run("steps: [ambient, survey: {spots: 20}, save]"));
+      file = bench.report(folder).resolveSibling("calibration.yaml");
+    }
+    String naming = "calibration: " + file + "\n";
+
+    assertThat(three("\\z", naming + "height: 1.1\n").bench().hasSurvey()).isTrue();
+    assertThatThrownBy(() -> three("\\z", naming + "height: 1.4\n"))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("height of 1.1 m", "survey the room again");
+  }
+
+  @Test
   void anAreaInsideADiscSendsNobodyAnywhere() throws Exception {
     try (LightBench bench = open(three())) {
       assertThat(bench.run("steps: [survey: {x: [1.1, 1.3], y: [2.1, 2.3]}]").reason())

@@ -125,7 +125,10 @@ public final class BenchFile {
     NamedCalibration calibration =
         file.optional("calibration")
             .filter(key -> use != Use.UNCALIBRATED)
-            .map(key -> NamedCalibration.read(key, path, bench, needsSwitches))
+            .map(
+                key ->
+                    NamedCalibration.read(
+                        key, path, bench, wiring.wiring().heightM(), needsSwitches))
             .orElse(null);
     return new BenchSetup(
         calibration == null ? bench : calibration.refit().envelope(),

@@ -36,7 +36,8 @@ public record NamedCalibration(
    * @param benchFile null if the bench came from no file
    * @param real whether real chargers will be switched
    */
-  static NamedCalibration read(Value key, @Nullable Path benchFile, Bench stated, boolean real) {
+  static NamedCalibration read(
+      Value key, @Nullable Path benchFile, Bench stated, @Nullable Double heightM, boolean real) {
     Path file = locate(key, benchFile);
     String text = key.as(name -> Document.text(file));
     SavedCalibration content = CalibrationFile.parse(text, file.toString());
@@ -46,6 +47,14 @@ public record NamedCalibration(
               + file
               + " comes from simulated samples, so it cannot vouch for real chargers;"
               + " calibrate this bench, or remove the key");
+    }
+    if (!content.holdsAtHeight(heightM)) {
+      throw key.error(
+          "the room was surveyed with the chargers at a height of "
+              + content.heightM()
+              + " m, but the bench now states "
+              + heightM
+              + " m. The floor's echo has moved with them, so survey the room again");
     }
     Refit refit = key.as(name -> content.applyTo(stated));
     return new NamedCalibration(file.toAbsolutePath().normalize(), text, content, refit, stated);

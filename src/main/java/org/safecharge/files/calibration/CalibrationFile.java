@@ -16,6 +16,7 @@ import org.safecharge.files.document.BackedUpFile;
 import org.safecharge.files.document.Document;
 import org.safecharge.files.document.Fields;
 import org.safecharge.files.document.Ids;
+import org.safecharge.files.document.Quantities;
 import org.safecharge.files.document.Range;
 import org.safecharge.files.document.Value;
 import org.yaml.snakeyaml.DumperOptions;
@@ -26,7 +27,8 @@ public final class CalibrationFile {
   static final int MAX_CHARGERS = 2_000;
 
   private static final List<String> KEYS =
-      List.of("version", "simulated", "source", "quantity", "ambient", "emrPerPower", "fits");
+      List.of(
+          "version", "simulated", "source", "quantity", "ambient", "emrPerPower", "height", "fits");
 
   private CalibrationFile() {}
 
@@ -56,7 +58,10 @@ public final class CalibrationFile {
         file.optional("emrPerPower").map(FitReader::emrPerPower).orElse(null),
         file.required("simulated").flag(),
         file.required("source").text(),
-        headings);
+        headings,
+        file.optional("height")
+            .map(value -> value.number(Quantities::number, Range.NOT_NEGATIVE))
+            .orElse(null));
   }
 
   /**

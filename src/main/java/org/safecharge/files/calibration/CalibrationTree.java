@@ -35,6 +35,7 @@ final class CalibrationTree {
         "quantity", saved.quantity(),
         "ambient", saved.calibration().ambient(),
         "emrPerPower", ratio == null ? null : emrPerPower(ratio),
+        "height", saved.heightM(),
         "fits",
             each(
                 saved.calibration().chargers().entrySet(),

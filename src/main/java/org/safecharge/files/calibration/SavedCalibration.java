@@ -18,6 +18,7 @@ import org.safecharge.model.Charger;
  * @param source where the samples came from, in words: a file's name or a run's id
  * @param headings by charger id; a charger left out had its angles taken from whatever heading its
  *     bench file states
+ * @param heightM of the chargers above the floor, if the bench stated it
  */
 public record SavedCalibration(
     Calibration calibration,
@@ -25,7 +26,8 @@ public record SavedCalibration(
     @Nullable EmrPerPowerFit emrPerPower,
     boolean simulated,
     String source,
-    Map<String, Heading> headings) {
+    Map<String, Heading> headings,
+    @Nullable Double heightM) {
 
   /**
    * How a charger stood while it was sampled.
@@ -47,7 +49,7 @@ public record SavedCalibration(
       @Nullable EmrPerPowerFit emrPerPower,
       boolean simulated,
       String source) {
-    this(calibration, quantity, emrPerPower, simulated, source, Map.of());
+    this(calibration, quantity, emrPerPower, simulated, source, Map.of(), null);
   }
 
   /**
@@ -67,7 +69,21 @@ public record SavedCalibration(
             new Heading(charger.headingDeg(), anglesFrom.chargers().get(i).headingDeg()));
       }
     }
-    return new SavedCalibration(calibration, quantity, emrPerPower, simulated, source, taken);
+    return new SavedCalibration(
+        calibration, quantity, emrPerPower, simulated, source, taken, heightM);
+  }
+
+  public SavedCalibration atHeight(@Nullable Double statedM) {
+    return new SavedCalibration(
+        calibration, quantity, emrPerPower, simulated, source, headings, statedM);
+  }
+
+  /** A survey maps the floor's echo, which moves with the chargers' height. */
+  public boolean holdsAtHeight(@Nullable Double statedM) {
+    return heightM == null
+        || statedM == null
+        || heightM.equals(statedM)
+        || calibration.chargers().values().stream().allMatch(fit -> fit.survey() == null);
   }
 
   /**

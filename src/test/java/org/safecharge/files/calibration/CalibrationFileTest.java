@@ -97,7 +97,8 @@ class CalibrationFileTest {
                 List.of(PairedSample.exact(1, 50), PairedSample.exact(2, 104)), 0),
             false,
             "mesures: été #2.csv",
-            Map.of("no", new SavedCalibration.Heading(30, 33)));
+            Map.of("no", new SavedCalibration.Heading(30, 33)),
+            1.1);
     CalibrationFile.write(folder.resolve(name), saved);
     assertThat(CalibrationFile.read(folder.resolve(name))).isEqualTo(saved);
   }
