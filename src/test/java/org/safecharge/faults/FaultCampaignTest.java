@@ -26,7 +26,7 @@ import org.safecharge.hardware.PseudoTerminal;
 import org.safecharge.telemetry.Mosquitto;
 
 /**
- * Each fault once by default. {@code -DfaultRuns=1000} is the whole campaign, and {@code
+ * Each fault once by default. {@code -DfaultRuns=10000} is the whole campaign, and {@code
  * -DfaultSeed} its first seed.
  */
 class FaultCampaignTest {
