@@ -56,7 +56,11 @@ public final class ModelWatch {
   public record Raise(Contradiction contradiction, Bench model) {}
 
   /** A meter's latest readings at one place. */
-  private record Series(Point point, long settledNanos, List<Double> emrs) {}
+  private record Series(Point point, long settledNanos, List<Double> emrs) {
+    Series emptied() {
+      return new Series(point, settledNanos, List.of());
+    }
+  }
 
   private final Certifier certifier;
   private final Supplier<Optional<Certificate>> inForce;
@@ -226,8 +230,14 @@ public final class ModelWatch {
         reading.censoring() == Censoring.AT_MOST
             ? 0
             : reading.withCeiling(meter.ceilingEmr()).value();
+    // With everything off, or just tripped by this reading, it says nothing of the next state.
+    boolean counts = inForce.get().isPresent();
     seriesByMeter.compute(
-        meter.id(), (id, series) -> extended(series, point, emr, reading.receivedNanos()));
+        meter.id(),
+        (id, earlier) -> {
+          Series series = extended(earlier, point, emr, reading.receivedNanos());
+          return counts ? series : series.emptied();
+        });
   }
 
   private static Series extended(@Nullable Series series, Point point, double emr, long nanos) {
@@ -253,7 +263,7 @@ public final class ModelWatch {
       for (Meter meter : meters.values()) {
         Series series = seriesByMeter.get(meter.id());
         if (series != null && series.emrs.size() == READINGS_IN_A_ROW) {
-          seriesByMeter.put(meter.id(), new Series(series.point, series.settledNanos, List.of()));
+          seriesByMeter.put(meter.id(), series.emptied());
           weigh(meter, series.point, Collections.min(series.emrs), this::withEarlierLevels);
         }
       }

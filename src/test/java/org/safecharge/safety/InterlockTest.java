@@ -702,6 +702,25 @@ class InterlockTest {
   }
 
   @Test
+  void readingsThatTrippedTheBenchAreNotWeighedAgainstItsNextState() throws Exception {
+    for (int i = 0; i < 2; i++) {
+      interlock.apply(Levels.of(0.5, 0, 0));
+      interlock.observe(meter(200, Reading.Freshness.FRESH));
+      interlock.reset();
+    }
+    interlock.apply(Levels.of(0.5, 0, 0));
+    interlock.observe(meter(20, Reading.Freshness.FRESH));
+    await()
+        .during(Duration.ofMillis(400))
+        .atMost(Duration.ofSeconds(5))
+        .until(() -> interlock.modelSource().kind() != ModelSource.Kind.RAISED);
+
+    interlock.observe(meter(20, Reading.Freshness.FRESH));
+    interlock.observe(meter(20, Reading.Freshness.FRESH));
+    await().until(() -> interlock.modelSource().kind() == ModelSource.Kind.RAISED);
+  }
+
+  @Test
   void aMeterThatIsOverItsRangeRaisesTheModelToItsCeiling() throws Exception {
     interlock.apply(Levels.of(0.5, 0, 0));
     for (int i = 0; i < 3; i++) {
