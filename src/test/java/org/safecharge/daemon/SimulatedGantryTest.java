@@ -49,6 +49,11 @@ class SimulatedGantryTest {
 
   private static RunRecord run(Daemon daemon, String sweep, RunListener listener) throws Exception {
     String text = "steps: [{apply: {levels: {c1: 1}}}, {sweep: {peaks: 0, " + sweep + "}}, judge]";
+    return perform(daemon, text, listener);
+  }
+
+  private static RunRecord perform(Daemon daemon, String text, RunListener listener)
+      throws Exception {
     return daemon
         .runs()
         .submit(ExperimentFile.parse(text, "test.yaml", daemon.setup()), listener)
@@ -184,14 +189,19 @@ class SimulatedGantryTest {
   }
 
   private static RunListener stopAtPoint(Daemon daemon, int point) {
+    return onceAt("sweep", point, () -> daemon.interlock().stop("someone pressed stop"));
+  }
+
+  private static RunListener onceAt(String wantedStep, int part, Runnable script) {
+    AtomicBoolean ran = new AtomicBoolean();
     return new RunListener() {
       @Override
       public void onEvent(RunEvent event) {}
 
       @Override
       public void onProgress(String step, int done, int total) {
-        if (step.equals("sweep") && done == point) {
-          daemon.interlock().stop("someone pressed stop");
+        if (step.equals(wantedStep) && done == part && !ran.getAndSet(true)) {
+          script.run();
         }
       }
     };
@@ -207,25 +217,9 @@ class SimulatedGantryTest {
             + heights
             + "}}, judge, {hold: {for: 10min, every: 1s}}]";
     try (Daemon daemon = start(bench)) {
-      AtomicBoolean sent = new AtomicBoolean();
       RunListener strongerInTheHold =
-          new RunListener() {
-            @Override
-            public void onEvent(RunEvent event) {}
-
-            @Override
-            public void onProgress(String step, int done, int total) {
-              if (step.equals("hold") && !sent.getAndSet(true)) {
-                daemon.virtualBench().orElseThrow().room().scale(0, 2.5);
-              }
-            }
-          };
-      RunRecord run =
-          daemon
-              .runs()
-              .submit(ExperimentFile.parse(text, "test.yaml", daemon.setup()), strongerInTheHold)
-              .get(2, TimeUnit.MINUTES)
-              .run();
+          onceAt("hold", 0, () -> daemon.virtualBench().orElseThrow().room().scale(0, 2.5));
+      RunRecord run = perform(daemon, text, strongerInTheHold);
 
       assertThat(run.history().events().all(RunEvent.ModelContradicted.class))
           .anyMatch(event -> event.contradiction().overLimit());
@@ -237,11 +231,6 @@ class SimulatedGantryTest {
   }
 
   private static RunRecord applyHalf(Daemon daemon) throws Exception {
-    String text = "steps: [{apply: {levels: {c1: 0.5}}}]";
-    return daemon
-        .runs()
-        .submit(ExperimentFile.parse(text, "test.yaml", daemon.setup()), RunQueue.UNWATCHED)
-        .get(2, TimeUnit.MINUTES)
-        .run();
+    return perform(daemon, "steps: [{apply: {levels: {c1: 0.5}}}]", RunQueue.UNWATCHED);
   }
 }

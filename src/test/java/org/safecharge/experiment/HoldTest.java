@@ -85,6 +85,16 @@ class HoldTest {
         };
   }
 
+  private void onceInHold(Runnable script) {
+    AtomicBoolean done = new AtomicBoolean();
+    duringHold(
+        seconds -> {
+          if (!done.getAndSet(true)) {
+            script.run();
+          }
+        });
+  }
+
   private List<RunEvent.HoldReplanned> replans() {
     return bench.history().events().all(RunEvent.HoldReplanned.class);
   }
@@ -209,23 +219,20 @@ class HoldTest {
 
   @Test
   void anOverflowFailsTheTrialAsAnyHighReadingDoes() throws Exception {
-    AtomicBoolean sent = new AtomicBoolean();
-    duringHold(
-        seconds -> {
-          if (!sent.getAndSet(true)) {
-            bench.interlock.observeQueued(
-                new Reading(
-                    Reading.Kind.METER_EMR,
-                    "guard",
-                    Reading.OVERFLOW,
-                    Censoring.AT_LEAST,
-                    Reading.Freshness.FRESH,
-                    null,
-                    0,
-                    Instant.EPOCH,
-                    null,
-                    null));
-          }
+    onceInHold(
+        () -> {
+          bench.interlock.observeQueued(
+              new Reading(
+                  Reading.Kind.METER_EMR,
+                  "guard",
+                  Reading.OVERFLOW,
+                  Censoring.AT_LEAST,
+                  Reading.Freshness.FRESH,
+                  null,
+                  0,
+                  Instant.EPOCH,
+                  null,
+                  null));
         });
     assertThat(bench.run(ON_OFF).verdict()).isEqualTo(Verdict.FAIL);
 
@@ -235,14 +242,11 @@ class HoldTest {
 
   @Test
   void aHighReadingJustAfterAnotherTripTakesThePassAway() {
-    AtomicBoolean sent = new AtomicBoolean();
-    duringHold(
-        seconds -> {
-          if (!sent.getAndSet(true)) {
-            bench.interlock.stop("someone pressed stop");
-            bench.interlock.observeQueued(
-                Reading.fresh(Reading.Kind.METER_EMR, "guard", 300, 0, Instant.EPOCH));
-          }
+    onceInHold(
+        () -> {
+          bench.interlock.stop("someone pressed stop");
+          bench.interlock.observeQueued(
+              Reading.fresh(Reading.Kind.METER_EMR, "guard", 300, 0, Instant.EPOCH));
         });
     String swept = ON_OFF.replace("apply,", "apply, sweep: {grid: [2, 2], peaks: 1}, judge,");
 
@@ -252,13 +256,10 @@ class HoldTest {
 
   @Test
   void aChargerThatReadsHighWhileGainsAreMeasuredIsNotTriedAgain() throws Exception {
-    AtomicBoolean raised = new AtomicBoolean();
-    duringHold(
-        seconds -> {
+    onceInHold(
+        () -> {
           bench.room.moveNode("n1", BY_C2);
-          if (!raised.getAndSet(true)) {
-            bench.room.scale(1, 1000);
-          }
+          bench.room.scale(1, 1000);
         });
     ExperimentRunner.Ending ending = bench.run(ON_OFF);
     assertThat(bench.step()).isEqualTo("replan");

@@ -95,14 +95,13 @@ public final class StoppedRun {
                   : "a real bench")
               + ", and can go on only there");
     }
-    if (!setup.text().equals(header().benchText())
-        && !sameFloor(setup.bench(), record.history().began().bench())) {
+    boolean edited = !setup.text().equals(header().benchText());
+    if (edited && !sameFloor(setup.bench(), record.history().began().bench())) {
       throw new BadInputException(
           run
               + " cannot go on: the bench's chargers, nodes, meters or limit have changed since it began");
     }
-    if (!setup.text().equals(header().benchText())
-        && !mounting(setup.wiring()).equals(record.history().began().mounting())) {
+    if (edited && !mounting(setup.wiring()).equals(record.history().began().mounting())) {
       throw new BadInputException(
           run
               + " cannot go on: the bench's height or a positioner's origin has changed since it began, so its readings are of other places");
